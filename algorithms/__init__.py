@@ -1,0 +1,1 @@
+"""The SDP algorithms, orders and negations. The core finds them through entry points."""

@@ -1,0 +1,146 @@
+"""``pivot-gsdp``: ours, after the improvements that Balan's thesis suggests for BT-03.
+
+A read-once function is one term. A function of independent parts is put together from forms of the
+parts and of their negations. Anything else is split on a read-once inner module, trying several.
+A gate DAG is worked on as it is; other systems through their minimal sets.
+
+For independent A = a1 + a2 + ... and B = b1 + b2 + ..., the form of "A or B" is
+(a1 | b1) + (a2 + ...) ~b1 + ~A (b2 + ...). A read-once B therefore costs no term at all.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Any, Generic, TypeVar
+
+from sdpverify.model.algorithm import Algorithm, Problem
+from sdpverify.model.system import GateDag
+from sdpverify.model.terms import NEVER, Term, either, negation, product
+
+from .decomposition import Decomposer, Parts, Split
+from .gate_decomposition import GateDecomposer
+from .set_decomposition import SetDecomposer
+
+F = TypeVar("F", bound=Hashable)
+
+_WIDENING_STEPS = 150_000
+_BREADTHS = (2, 3, 4)
+_LISTED = 256
+
+
+class _OutOfSteps(Exception):
+    pass
+
+
+class _Planner(Generic[F]):
+    """Counts the terms of each function and of its negation, and then writes them out."""
+
+    def __init__(self, decomposer: Decomposer[F], breadth: int, last_step: float) -> None:
+        self._decomposer, self._breadth, self._last_step = decomposer, breadth, last_step
+        self._sizes: dict[tuple[F, bool], int] = {}
+        self._listed: dict[tuple[F, bool], list[Term]] = {}
+
+    def size(self, function: F, value: bool) -> int:
+        """The number of terms for "``function`` has ``value``"."""
+        size = self._sizes.get((function, value))
+        if size is None:
+            if self._decomposer.steps > self._last_step:
+                raise _OutOfSteps
+            shape = self._decomposer.shape(function)
+            if isinstance(shape, Term):
+                size = 1
+            elif not isinstance(shape, Parts):
+                size = self._best_split(shape, value)[0]
+            elif shape.conjunctive == value:
+                size = math.prod(self.size(part, value) for part in shape.parts)
+            else:
+                *others, last = self._ordered(shape.parts, value)
+                size = self.size(last, value)
+                for part in reversed(others):
+                    size = self.size(part, value) + self.size(part, not value) * (size - 1)
+            self._sizes[function, value] = size
+        return size
+
+    def _best_split(self, splits: Sequence[Split[F]], value: bool) -> tuple[int, Split[F]]:
+        priced = [
+            (self.size(split.if_true, value) + self.size(split.if_false, value), split)
+            for split in splits[: self._breadth]
+        ]
+        return min(priced, key=lambda each: each[0])
+
+    def _ordered(self, parts: Sequence[F], value: bool) -> list[F]:
+        """The order of alternatives with the fewest terms: cheap negations first."""
+        simple = [part for part in parts if self.size(part, value) == 1]
+        others = [part for part in parts if self.size(part, value) > 1]
+        if len(others) > 1:
+            others.sort(key=lambda f: (self.size(f, not value) - 1) / (self.size(f, value) - 1))
+        return others + simple
+
+    def terms(self, function: F, value: bool) -> Iterator[Term]:
+        if self.size(function, value) > _LISTED:
+            return self._fresh_terms(function, value)
+        if (function, value) not in self._listed:
+            self._listed[function, value] = list(self._fresh_terms(function, value))
+        return iter(self._listed[function, value])
+
+    def _fresh_terms(self, function: F, value: bool) -> Iterator[Term]:
+        shape = self._decomposer.shape(function)
+        if isinstance(shape, Term):
+            yield shape if value else negation(shape)
+        elif not isinstance(shape, Parts):
+            module, if_true, if_false = self._best_split(shape, value)[1]
+            for factor, rest in ((module, if_true), (negation(module), if_false)):
+                yield from (product((factor, term)) for term in self.terms(rest, value))
+        elif shape.conjunctive == value:
+            yield from self._all(shape.parts, value)
+        else:
+            yield from self._any(self._ordered(shape.parts, value), value)
+
+    def _all(self, parts: Sequence[F], value: bool) -> Iterator[Term]:
+        if len(parts) == 1:
+            yield from self.terms(parts[0], value)
+            return
+        for one in self._all(parts[: len(parts) // 2], value):
+            for other in self._all(parts[len(parts) // 2 :], value):
+                yield product((one, other))
+
+    def _any(self, parts: Sequence[F], value: bool) -> Iterator[Term]:
+        own = self.terms(parts[0], value)
+        if len(parts) == 1:
+            yield from own
+            return
+        others = self._any(parts[1:], value)
+        shared = next(others)
+        yield either((next(own), shared))
+        yield from (product((term, negation(shared))) for term in own)
+        for other in others:
+            yield from (product((term, other)) for term in self.terms(parts[0], not value))
+
+
+def generate(problem: Problem) -> Iterator[Term]:
+    structure = problem.system.structure
+    decomposer: Decomposer[Any] = (
+        GateDecomposer(structure, len(problem.system.names))
+        if isinstance(structure, GateDag)
+        else SetDecomposer(problem.sets)
+    )
+    root = decomposer.root
+    if decomposer.shape(root) == NEVER:
+        return iter(())
+    best = _Planner(decomposer, 1, math.inf)
+    best.size(root, True)
+    last_step = decomposer.steps + problem.effort * _WIDENING_STEPS
+    for breadth in _BREADTHS:
+        if best.size(root, True) <= 2:
+            break
+        wider = _Planner(decomposer, breadth, last_step)
+        try:
+            wider.size(root, True)
+        except _OutOfSteps:
+            break
+        best = wider
+    return best.terms(root, True)
+
+
+ALGORITHM = Algorithm("pivot-gsdp", "gsdp", "Ours: modules and pivoting, also on gates", generate)

@@ -1,0 +1,1 @@
+"""Benchmark systems, published tables and records. README.md gives their provenance."""

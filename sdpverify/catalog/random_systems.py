@@ -1,0 +1,53 @@
+"""Seeded random systems, small enough for their minimum to be computed."""
+
+from __future__ import annotations
+
+import random
+
+from sdpverify.model.gates import GateDefinition, from_gates
+from sdpverify.model.networks import Failing, from_edges
+from sdpverify.model.system import System, from_sets
+
+_LETTERS = "abcdefgh"
+
+
+def random_sets(seed: int) -> System:
+    rng = random.Random(seed)
+    names = _LETTERS[: rng.randint(4, 8)]
+    size = rng.randint(2, len(names) // 2 + 1)
+    sets = [rng.sample(names, size + rng.choice((0, 0, 1))) for _ in range(rng.randint(3, 10))]
+    return from_sets(sets, rng.choice(("paths", "cuts")))
+
+
+def random_graph(seed: int) -> System:
+    """Undirected, directed or mixed, with parallel links, any terminals and any failing parts."""
+    rng = random.Random(seed)
+    choices: list[tuple[Failing, int, int]] = [
+        ("links", 4, 7),
+        ("links", 5, 8),
+        ("links", 5, 8),
+        ("nodes", 8, 12),
+        ("both", 4, 5),
+    ]
+    failing, nodes, links = rng.choice(choices)
+    pairs = [(rng.randrange(node), node) for node in range(1, nodes)]
+    while len(pairs) < links:
+        tail, head = rng.sample(range(nodes), 2)
+        pairs.append((tail, head))
+    one_way = rng.choice((0, 0, 0.4, 1))
+    edges = [(f"n{tail}", f"n{head}", None, rng.random() < one_way) for tail, head in pairs]
+    targets = rng.choice(([nodes - 1], [nodes - 1], [nodes - 1, nodes - 2], range(1, nodes)))
+    terminals = [f"n{node}" for node in (0, *targets)]
+    return from_edges(edges, terminals, failing=failing, perfect_nodes=["n0"])
+
+
+def random_tree(seed: int) -> System:
+    """A fault tree with voting gates, shared gates and repeated events."""
+    rng = random.Random(seed)
+    events = list(_LETTERS[: rng.randint(5, 8)])
+    gates: dict[str, GateDefinition] = {}
+    for number in range(rng.randint(3, 6)):
+        inputs = rng.sample(events, rng.randint(1, 3)) + list(gates)[-1:]
+        inputs += [name for name in list(gates)[:-1] if rng.random() < 0.4]
+        gates[f"gate{number}"] = (rng.randint(1, len(inputs)) if number % 2 else 2, inputs + events[number : number + 1])
+    return from_gates(gates, list(gates)[-1])

@@ -1,0 +1,1 @@
+"""Readers and writers for systems, probabilities and tables of terms."""

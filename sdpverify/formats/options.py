@@ -1,0 +1,28 @@
+"""What a user can say about a system beyond what its file does."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from sdpverify.model.networks import Failing
+from sdpverify.model.probability import Number
+
+NameStyle = Literal["letters", "words"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """Each field is the command-line option of the same name; ``kind`` is ``--as``."""
+
+    kind: str | None = None
+    names: NameStyle | None = None
+    terminals: Sequence[str] | Literal["all"] | None = None
+    failing: Failing | None = None
+    perfect_terminals: bool = False
+    directed: bool = False
+    p_attribute: str | None = None
+    q_attribute: str | None = None
+    top: str | None = None
+    mission_time: Number | None = None

@@ -1,0 +1,154 @@
+"""Lines as people type them or spreadsheets save them: comments, cells, numbering and titles."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
+
+from sdpverify.errors import InputError, excerpt
+
+QUOTED = r'"(?:[^"\n]|"")*+"'
+_BEFORE_COMMENT = re.compile(rf'(?:[^"#]++|{QUOTED}|")*+')
+_WORD = re.compile(rf"{QUOTED}|[^\s,;]+")
+_ROW_LABEL = re.compile(r"\s*(?:\(?\d+[.)](?=\s)|\d+\)|[^\W\d]{0,12}_?\d+\s*[:=]|[-*•](?=\s+\w))\s*")
+_HEADING_WORDS = frozenset(
+    re.split(
+        r"\s+",
+        """and availability column component components cut cuts cutset cutsets data destination
+        disjoint dst edge edges element elements event events example export exported failure for
+        from graph id index label link links list member members min mincut mincuts minimal minpath
+        minpaths name names negating network no node nodes nr number of path paths pathset pathsets
+        probabilities probability product products reliability report row sdp set sets sheet source
+        src sum system table target term terms the title to unavailability unreliability value""",
+    )
+)
+_FILLER_WORDS = frozenset({"and", "for", "from", "id", "min", "no", "nr", "of", "the", "to"})
+_INDEX_HEADINGS = re.compile(r"|#|n[or°º]?\.?|number|index|idx|row|i|id|path|cut|set", re.I)
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+
+class Row(NamedTuple):
+    number: int
+    cells: list[str]
+
+
+def split_comments(text: str) -> tuple[list[Line], list[Line]]:
+    """The lines that hold something, without their comments, and the comments."""
+    content, comments = [], []
+    for number, line in enumerate(text.split("\n"), 1):
+        if "#" in line:
+            if re.match(r'\s*"#\s', line):  # A spreadsheet quotes a comment like any other cell.
+                line = line.replace('"', "")
+            kept = _BEFORE_COMMENT.match(line)
+            assert kept is not None
+            line, comment = kept[0], line[kept.end() + 1 :]
+            comments.append(Line(number, comment.strip(" \t,;")))
+        if line.strip(' \t,;"') and not re.fullmatch(r'"?sep=.?"?', line.strip(" ")):
+            content.append(Line(number, line.rstrip()))
+    return content, comments
+
+
+def directive(comments: Sequence[Line], key: str) -> Line | None:
+    """The value in a comment such as ``# terminals: s t``."""
+    pattern = re.compile(rf"{key}[\s,;]*[:=](.*)", re.I)
+    found = [Line(c.number, m[1].strip(" \t,;")) for c in comments if (m := pattern.match(c.text))]
+    if len({line.text for line in found}) > 1:
+        raise InputError(f"{key!r} is set twice, in different ways", line=found[-1].number)
+    return found[0] if found else None
+
+
+def unquoted(cell: str) -> str:
+    cell = cell.strip()
+    if not cell.startswith('"'):
+        return cell
+    if cell.count('"') % 2:
+        raise InputError(f"the quotation mark in {excerpt(cell)} is never closed")
+    return cell[1:-1].replace('""', '"').strip() if re.fullmatch(QUOTED, cell) else cell
+
+
+def words(text: str) -> list[str]:
+    """The text split at spaces, commas and semicolons, with quoted stretches kept whole."""
+    if '"' not in text:
+        return text.replace(",", " ").replace(";", " ").split()
+    return [word for word in map(unquoted, _WORD.findall(text)) if word]
+
+
+def cells(text: str, delimiters: str) -> list[str]:
+    """The text split at any of ``delimiters`` outside quotes. Empty cells are kept."""
+    pattern = re.compile(rf'((?:[^"{delimiters}]++|{QUOTED}|")*+)[{delimiters}]')
+    return [cell.strip() for cell in pattern.findall(text + delimiters[0])]
+
+
+def without_labels(lines: Sequence[Line]) -> list[Line]:
+    """The lines less any leading ``1.``, ``(2)``, ``P3:`` or bullet."""
+    return [
+        Line(number, text[label.end() :] if (label := _ROW_LABEL.match(text)) else text)
+        for number, text in lines
+    ]
+
+
+def counts_up(column: Sequence[str]) -> bool:
+    """Whether the cells read 1, 2, 3, ... or 0, 1, 2, ..., perhaps as P1, P2, P3, ..."""
+    prefix = column[0].rstrip("01") if column else ""
+    return bool(column) and any(
+        all(cell == f"{prefix}{number}" for number, cell in enumerate(column, start))
+        for start in (0, 1)
+    )
+
+
+def is_index_heading(cell: str) -> bool:
+    return bool(_INDEX_HEADINGS.fullmatch(unquoted(cell)))
+
+
+def _letter_runs(text: str) -> Iterator[str]:
+    return (run.lower() for run in re.findall(r"[^\W\d_]+", text))
+
+
+def has_heading_word(text: str) -> bool:
+    return any(run in _HEADING_WORDS and run not in _FILLER_WORDS for run in _letter_runs(text))
+
+
+def is_title(line: Line, names: Collection[str], advice: str) -> bool:
+    """Whether a leading line is a title or header, given the names used below it.
+
+    Where it could as well be data, this raises an error that gives ``advice``.
+    """
+    own = re.findall(r'[^\s,;"]+', line.text)
+    prose = [word for word in own if re.search(r"[^\W\d_]{3}", word)]
+    if not names or any(word in names for word in prose):
+        return False
+    if line.text.rstrip(' ,;"').endswith(":"):
+        return True
+    wordy = any(re.search(r"[^\W\d_]{3}", name) for name in names)
+    runs = [run for run in _letter_runs(line.text) if len(run) > 1]
+    if has_heading_word(line.text):
+        if not wordy or (len(own) > 1 and all(run in _HEADING_WORDS for run in runs)):
+            return True
+    elif wordy or not any(word.isalpha() for word in prose) or any(word in names for word in own):
+        return False
+    elif len(prose) > 2 and any(word.istitle() for word in prose):
+        return True
+    raise InputError(
+        f"{excerpt(line.text)} could be a title or data: start a title with #, or {advice}",
+        line=line.number,
+    )
+
+
+def split_titles(lines: list[Line], advice: str, notices: list[str]) -> tuple[list[Line], list[Line]]:
+    """Up to three leading title or header lines, and the rest."""
+    count = 0
+    while count < min(3, len(lines) - 1):
+        # The next line may be a header too, and its words must not pass for names.
+        below = [line for line in lines[count + 1 : count + 3] if not has_heading_word(line.text)]
+        below += lines[count + 3 : count + 2000]
+        text = " ".join(line.text for line in below or lines[count + 1 :])
+        if not is_title(lines[count], set(re.findall(r'[^\s,;"{}()\[\]]+', text)), advice):
+            break
+        notices.append(f"line {lines[count].number} was skipped as a title or header")
+        count += 1
+    return lines[:count], lines[count:]

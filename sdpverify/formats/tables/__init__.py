@@ -1,0 +1,1 @@
+"""Tables of terms, in the notations that people use."""

@@ -1,0 +1,183 @@
+"""Tables with a column per component: 1/0/- matrices, PLA, and group-coded matrices."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from sdpverify.errors import InputError, excerpt
+from sdpverify.model.terms import Term, negation, product
+
+from ..brackets import without_assignment
+from ..rows import Line, Row, counts_up, has_heading_word, is_index_heading
+from .entries import Entry
+from .names import Vocabulary
+
+MATRIX_NOTATIONS = ("matrix", "groups-zero-works", "groups-zero-absent")
+_ABSENT = "-xX*"
+_CELL = re.compile(r"[^\s,;|\"'\[\]]+")
+_TERNARY = re.compile(r"[01xX*-]+")
+_CODE = re.compile(r"-?[0-9]{1,9}|[xX*-]")
+
+
+def is_pla(lines: Sequence[Line]) -> bool:
+    return any(re.match(r"\s*\.(i|ilb)\s", line.text) for line in lines[:10])
+
+
+def read_pla(lines: Sequence[Line], vocabulary: Vocabulary, notices: list[str]) -> list[Entry]:
+    columns, entries, promised = None, [], None
+    for number, text in lines:
+        key, *values = text.split()
+        if key == ".ilb":
+            columns = _columns(Row(number, values), vocabulary)
+        elif key == ".o" and values != ["1"]:
+            raise InputError("a PLA must have one output", line=number)
+        elif key == ".p":
+            promised = Line(number, "".join(values))
+        elif key in (".e", ".end") and number != lines[-1].number:
+            raise InputError("there are lines after the end of the PLA", line=number)
+        elif key not in (".i", ".o", ".ob", ".type", ".e", ".end"):
+            cube = "".join(text.replace("|", " ").split()).replace("2", "-")
+            if not re.fullmatch(r"[01-]*1", cube):
+                raise InputError(f"{excerpt(text)} is not a cube with the output 1", line=number)
+            row = Row(number, list(cube[:-1]))
+            entries.append(_entry(row, columns or range(vocabulary.known), "matrix"))
+    if promised and promised.text != str(len(entries)):
+        notices.append(f"line {promised.number} promises {promised.text} cubes, not {len(entries)}")
+    return entries
+
+
+def read_matrix(
+    lines: Sequence[Line], vocabulary: Vocabulary, notation: str | None, notices: list[str]
+) -> tuple[list[Entry], str] | None:
+    """The entries and their notation, or None if the lines are no matrix and none was asked for."""
+    rows = _rows(lines)
+    coded = [all(_CODE.fullmatch(c) or _TERNARY.fullmatch(c) for c in row.cells) for row in rows]
+    start = next((i for i, is_coded in enumerate(coded[:4]) if is_coded), len(rows))
+    if len(rows) > start + 1 and _is_header(rows[start], vocabulary) and "2" in rows[start].cells:
+        start += 1  # Components called 1, 2, 3, ...
+    titles, body = rows[:start], rows[start:]
+    header = titles.pop() if titles and _is_header(titles[-1], vocabulary) else None
+    if notation is None and not _looks_like_matrix(body, titles, header, vocabulary):
+        return None
+    for title in titles:
+        if not has_heading_word(" ".join(title.cells)) and not _is_prose(title, vocabulary):
+            raise InputError(f"{excerpt(' '.join(title.cells))} is no matrix row", line=title.number)
+        notices.append(f"line {title.number} was skipped as a title or header")
+    columns = _columns(header, vocabulary) if header else range(vocabulary.known)
+    if header is None:
+        notices.append("the columns were read as " + excerpt(" ".join(vocabulary.names)))
+    if _numbered(body, len(columns)):
+        body = [Row(number, found[1:]) for number, found in body]
+    if notation in (None, "matrix"):
+        for row in body:
+            if notation is None and _is_group_coded(row, len(columns)):
+                raise InputError(
+                    "in a group-coded matrix 0 can mean 'works' or 'absent'; say --notation "
+                    "groups-zero-works or --notation groups-zero-absent",
+                    line=row.number,
+                )
+        notation, body = "matrix", [Row(number, list("".join(found))) for number, found in body]
+    assert notation is not None
+    return [_entry(row, columns, notation) for row in body], notation
+
+
+def _rows(lines: Sequence[Line]) -> list[Row]:
+    if len(lines) == 1 and "[" in lines[0].text:
+        lines = [Line(lines[0].number, text) for text in re.split(r";|\],", lines[0].text)]
+    unlabelled = (
+        Row(number, _CELL.findall(re.sub(r"^\s*\d+[.):]\s", "", without_assignment(text))))
+        for number, text in lines
+    )
+    return [row for row in unlabelled if row.cells]
+
+
+def _named(row: Row, vocabulary: Vocabulary) -> list[str]:
+    """A header's cells, less the heading of a column of row numbers."""
+    numbered = row.cells[0] not in vocabulary and (
+        is_index_heading(row.cells[0]) or has_heading_word(row.cells[0])
+    )
+    found = row.cells[numbered:]
+    ways = vocabulary.splits(found[0]) if len(found) == 1 else []
+    return ways[0] if ways else found
+
+
+def _is_header(row: Row, vocabulary: Vocabulary) -> bool:
+    found = _named(row, vocabulary)
+    return len(set(found)) == len(found) > 1 and all(
+        vocabulary.index_of(cell) is not None for cell in found
+    )
+
+
+def _is_prose(row: Row, vocabulary: Vocabulary) -> bool:
+    return any(len(cell) > 2 and cell.isalpha() and not vocabulary.reads(cell) for cell in row.cells)
+
+
+def _columns(header: Row, vocabulary: Vocabulary) -> list[int]:
+    names = _named(header, vocabulary) if header.cells else []
+    columns = [vocabulary.index_of(name) for name in names]
+    for place, (name, column) in enumerate(zip(names, columns, strict=True)):
+        if column is None or column in columns[:place]:
+            cause = f"the column {excerpt(name)} is no component, or stands twice"
+            raise InputError(cause, line=header.number)
+    return [column for column in columns if column is not None]
+
+
+def _numbered(body: Sequence[Row], width: int) -> bool:
+    def too_wide(found: list[str]) -> bool:
+        return len(found) == width + 1 or len("".join(found[1:])) == width
+
+    return counts_up([row.cells[0] for row in body]) and all(too_wide(row.cells) for row in body)
+
+
+def _is_group_coded(row: Row, width: int) -> bool:
+    is_coded = len(row.cells) == width and all(map(_CODE.fullmatch, row.cells))
+    return is_coded and any(cell not in ("0", "1", *_ABSENT) for cell in row.cells)
+
+
+def _looks_like_matrix(
+    body: Sequence[Row], titles: Sequence[Row], header: Row | None, vocabulary: Vocabulary
+) -> bool:
+    """Most rows are codes, and they do not read as names or signed numbers."""
+    width = len(_named(header, vocabulary)) if header else vocabulary.known
+    skip = _numbered(body, width)
+    sample = [row.cells[skip:] for row in body[:200]]
+    fitting = [
+        found
+        for found in sample
+        if (_TERNARY.fullmatch("".join(found)) and abs(len("".join(found)) - width) <= width // 2)
+        or (len(found) == width and all(map(_CODE.fullmatch, found)))
+    ]
+    if 2 * len(fitting) <= len(sample) + len(titles) // 3:
+        return False
+
+    def reads_as_term(found: list[str]) -> bool:
+        members = [cell.removeprefix("-") for cell in found]
+        if len(members) > 1 and members[-1] == "0" and "0" not in vocabulary and not header:
+            members.pop()  # The end of a line in DIMACS style.
+        numbers = (m in vocabulary or bool(re.fullmatch(r"[1-9]\d?", m)) for m in members)
+        return len(set(members)) == len(members) and all(numbers)
+
+    named_only = any(name in vocabulary for name in ("1", "x", "X")) or width > 2
+    return not (named_only and all(map(reads_as_term, sample)))
+
+
+def _entry(row: Row, columns: Sequence[int], notation: str) -> Entry:
+    if len(row.cells) != len(columns):
+        cause = f"the row has {len(row.cells)} entries for {len(columns)} columns"
+        raise InputError(cause, line=row.number)
+    true, groups = 0, dict[object, int]()
+    for cell, column in zip(row.cells, columns, strict=True):
+        if not _CODE.fullmatch(cell) or (notation == "matrix" and not _TERNARY.fullmatch(cell)):
+            raise InputError(f"{excerpt(cell)} is not an entry of this matrix", line=row.number)
+        code = None if cell in _ABSENT else int(cell)
+        if notation == "groups-zero-works" and code is not None and code < -1:
+            raise InputError("with 0 for 'works', groups are positive", line=row.number)
+        works, absent = {"matrix": (1, None), "groups-zero-works": (0, -1)}.get(notation, (1, 0))
+        if code == works:
+            true |= 1 << column
+        elif code not in (absent, None):
+            label = column if notation == "matrix" else code
+            groups[label] = groups.get(label, 0) | 1 << column
+    negated = (negation(Term(group)) for group in groups.values())
+    return Entry(row.number, product([Term(true), *negated]))

@@ -1,0 +1,185 @@
+"""Reading a table: detect the notation, then hand it to the reader for that notation."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from sdpverify.errors import InputError, excerpt, suggestion
+from sdpverify.model.documents import member, name_list
+from sdpverify.model.system import Sense, System
+from sdpverify.model.terms import Form, narrowest_kind
+
+from ..escapes import markdown_unescaped
+from ..files import FilePath, located, parse_json, plain, read_text
+from ..options import NameStyle
+from ..rows import Line, directive, split_comments
+from .entries import Entry, Table
+from .expressions import BARS, WORD, ExpressionReader, with_separate_bars
+from .latex import is_latex, plain_lines
+from .layout import read_layout, split_titles
+from .lists import is_list, read_lists
+from .matrices import MATRIX_NOTATIONS, is_pla, read_matrix, read_pla
+from .names import Vocabulary
+from .writing import NOTATIONS
+
+READ_NOTATIONS = (*NOTATIONS, "probability-of-event")
+_RULE = re.compile(r"[\s|:+]*+(?:[-=]{2,}+[\s|:+]*+)++")
+_MARKS = {
+    "~a": "~",
+    "!a": "!",
+    "¬a": "¬",
+    "a'": r"[\w)]'",
+    "overbars": f"[{BARS}]",
+    "-a": r"(?<![\w-])-\w",
+}
+
+
+def read_table(
+    path: FilePath,
+    system: System,
+    *,
+    notation: str | None = None,
+    names: NameStyle | None = None,
+    joined_bars: bool = False,
+) -> Table:
+    """The table in a file; see ``parse_table``."""
+    notices: list[str] = []
+    text = read_text(path, notices)
+    with located(path):
+        table = parse_table(text, system, notation=notation, names=names, joined_bars=joined_bars)
+    return Table(table.form, table.entries, table.reading, (*notices, *table.notices))
+
+
+def parse_table(
+    text: str,
+    system: System,
+    *,
+    notation: str | None = None,
+    names: NameStyle | None = None,
+    joined_bars: bool = False,
+) -> Table:
+    """The terms in a text, in the notation named or else the one detected.
+
+    ``names`` says whether ``ab`` is two names or one, where the system's names leave that open.
+    With ``joined_bars``, touching Unicode overbars negate a group.
+    """
+    vocabulary = Vocabulary(system.names, names)
+    reader = ExpressionReader(vocabulary, joined_bars)
+    text = plain(text.replace("\r\n", "\n"))
+    if notation is None and (stated := directive(split_comments(text[:2000])[1], "notation")):
+        notation = stated.text
+    if notation is not None and notation not in READ_NOTATIONS:
+        raise InputError(f"there is no notation {excerpt(notation)}{suggestion(notation, READ_NOTATIONS)}")
+    notices: list[str] = []
+    entries, reading = _entries(text, reader, system.sense, notation, notices)
+    if vocabulary.juxtaposed:
+        reading += "; juxtaposed names"
+        if vocabulary.doubtful and names is None:
+            word, line = vocabulary.doubtful
+            cause = f"is {word!r} one name or several? Say --names words or --names letters"
+            raise InputError(cause, line=line)
+    terms = [entry.term for entry in entries]
+    form = Form(narrowest_kind(terms), tuple(vocabulary.names), terms)
+    return Table(form, tuple(entries), reading, (*notices, *reader.notices))
+
+
+def _entries(
+    text: str, reader: ExpressionReader, sense: Sense, notation: str | None, notices: list[str]
+) -> tuple[list[Entry], str]:
+    vocabulary = reader.vocabulary
+    if re.match(r'\s*\{\s*"[^"]*"\s*:', text):  # What --json prints.
+        terms = name_list(member(parse_json(text), "terms", list))
+        text, notation = "\n".join(terms), "ours"
+    lines, container = _lines(text, vocabulary, notation)
+    if notation == "pla" or (notation is None and is_pla(lines)):
+        return read_pla(lines, vocabulary, notices), "PLA"
+    if notation is None or notation in MATRIX_NOTATIONS:
+        matrix = read_matrix(lines, vocabulary, notation, notices)
+        if matrix is not None:
+            phrase = "1/0/- matrix" if matrix[1] == "matrix" else f"matrix, {matrix[1]}"
+            return matrix[0], container + phrase
+
+    lines = [Line(number, re.sub(r"_\{([^{}]*)\}", r"_\1", text)) for number, text in lines]
+    style = _choose_spelling(lines, reader, sense, notation, notices)
+    titles, lines = ([], lines) if notation == "ours" else split_titles(lines, vocabulary)
+    notices += [f"line {title.number} was skipped as a title or header" for title in titles]
+    if not container and notation != "ours" and is_list(lines):
+        return read_lists(lines, reader), "lists" + style
+    entries, layout = read_layout(lines, titles[-1] if titles else None, reader, notation)
+    sample = "\n".join(line.text for line in lines[:200])
+    marks = [mark for mark, pattern in _MARKS.items() if re.search(pattern, sample)]
+    if marks and not style and container != "LaTeX; ":
+        style = "; negation as " + ", ".join(marks)
+    return entries, container + layout + style
+
+
+def _lines(text: str, vocabulary: Vocabulary, notation: str | None) -> tuple[list[Line], str]:
+    """The lines that hold something, out of their LaTeX or Markdown, and which of those it was."""
+    source = text.split("\n")
+    source = ["" if line.lstrip().startswith("```") else line for line in source]
+    has_rule = any("|" in line and _RULE.fullmatch(line) for line in source[:10])
+    piped = [line.lstrip().startswith("|") for line in source if line.strip()]
+    markdown = notation != "ours" and (has_rule or 2 * sum(piped) > len(piped))
+    if markdown:
+        source = [_markdown_row(line) for line in source]
+    text = with_separate_bars(vocabulary.protected("\n".join(source)))
+    if notation != "ours" and is_latex(re.sub(r"(?m)^\s*#.*", "", text)):
+        return plain_lines(text, vocabulary), "LaTeX; "
+    text = re.sub(r"(?m)^[ \t]*%.*", "", text)
+    lines = [line for line in split_comments(text)[0] if not _is_rule(line, vocabulary)]
+    return lines, "Markdown; " * markdown
+
+
+def _is_rule(line: Line, vocabulary: Vocabulary) -> bool:
+    """A line of dashes is an underline, unless it could be a matrix row of don't-cares."""
+    return bool(_RULE.fullmatch(line.text)) and line.text.count("-") != vocabulary.known
+
+
+def _markdown_row(line: str) -> str:
+    if "|" not in line:
+        return line
+    if _RULE.fullmatch(line) or re.fullmatch(r"[\s|]*(:-+:?[\s|]*|-+:[\s|]*)+", line):
+        return ""
+    found = re.split(r"(?<!\\)\|", line.strip().removeprefix("|"))
+    found = [re.sub(r"^(\*\*|`)(.*)\1$", r"\2", cell.strip()) for cell in found]
+    found[0] = "no" if found[0] == "#" else found[0]
+    return "\t".join(map(markdown_unescaped, found))
+
+
+def _choose_spelling(
+    lines: Sequence[Line],
+    reader: ExpressionReader,
+    sense: Sense,
+    notation: str | None,
+    notices: list[str],
+) -> str:
+    """Decide whether words are names, numbers for names, or probabilities such as p1 and q2."""
+    vocabulary = reader.vocabulary
+    sample = " ".join(re.sub(r"^[^=]{0,30}=|^\s*\d+[.):]\s", "", line.text) for line in lines[:500])
+    found = [word for word in re.findall(WORD, sample) if not vocabulary.reads(word)]
+    named = len(re.findall(WORD, sample)) - len(found)
+    numbers = [word for word in found if word.isdigit()]
+    if notation == "signed" or (notation is None and not named and 2 * len(numbers) > len(found) > 1):
+        if not all(name.isdigit() for name in vocabulary.names):
+            notices.append(vocabulary.use_numbers())
+        vocabulary.style = "words"
+        return "; signed integers"
+    trial = Vocabulary(vocabulary.names, None)
+    trial.use_probabilities("p", "q")
+    chances = [word for word in found if trial.reads(word)]
+    plain_names = sum(vocabulary.reads(w) and not w.isdigit() for w in re.findall(WORD, sample))
+    asked = notation in ("probability", "probability-of-event")
+    if not asked and (notation is not None or len(chances) <= plain_names):
+        reader.arithmetic = notation is None and bool(re.search(r"\(\s*1-", sample)) and "1" not in vocabulary
+        return ""
+    if sense == "cuts" and not asked and not any("q" in word for word in chances):
+        raise InputError(
+            "for a cut system, is p the chance of working or of the event? Say --notation "
+            "probability or --notation probability-of-event",
+            line=lines[0].number,
+        )
+    p_is_true = sense == "paths" or notation == "probability-of-event"
+    vocabulary.use_probabilities(*("pq" if p_is_true else "qp"))
+    reader.arithmetic = True
+    return f"; probabilities, {'p' if p_is_true else 'q'} for a true name"

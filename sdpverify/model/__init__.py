@@ -1,0 +1,1 @@
+"""Systems, terms and probabilities: the vocabulary that every other package shares."""

@@ -1,0 +1,69 @@
+"""Sets of components as integers: bit ``i`` stands for component ``i``."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+_BYTE_POSITIONS = [
+    [[8 * place + i for i in range(8) if byte >> i & 1] for byte in range(256)] for place in range(8)
+]
+
+
+def indices(mask: int) -> list[int]:
+    """The positions of the set bits, lowest first."""
+    found: list[int] = []
+    if mask >> 64:
+        digits = bin(mask)[:1:-1]
+        position = digits.find("1")
+        while position >= 0:
+            found.append(position)
+            position = digits.find("1", position + 1)
+        return found
+    for positions in _BYTE_POSITIONS:
+        if not mask:
+            break
+        found += positions[mask & 255]
+        mask >>= 8
+    return found
+
+
+def singles(mask: int) -> list[int]:
+    """The one-bit masks that make up ``mask``, lowest first."""
+    found = []
+    while mask:
+        low = mask & -mask
+        found.append(low)
+        mask ^= low
+    return found
+
+
+def mask_of(positions: Iterable[int]) -> int:
+    mask = 0
+    for position in positions:
+        mask |= 1 << position
+    return mask
+
+
+def union(masks: Iterable[int]) -> int:
+    whole = 0
+    for mask in masks:
+        whole |= mask
+    return whole
+
+
+def columns(masks: Sequence[int], width: int) -> list[int]:
+    """The transpose: bit ``r`` of column ``i`` says that ``masks[r]`` holds component ``i``."""
+    if not masks:
+        return [0] * width
+    digits = "".join([format(mask, f"0{width}b") for mask in reversed(masks)])
+    return [int(digits[width - 1 - i :: width], 2) for i in range(width)]
+
+
+def gather(mask: int, positions: Sequence[int]) -> int:
+    """Renumber ``mask`` so that bit ``positions[i]`` becomes bit ``i``; other bits are lost."""
+    return mask_of(i for i, position in enumerate(positions) if mask >> position & 1)
+
+
+def scatter(mask: int, positions: Sequence[int]) -> int:
+    """Renumber ``mask`` so that bit ``i`` becomes bit ``positions[i]``."""
+    return mask_of(positions[i] for i in indices(mask))

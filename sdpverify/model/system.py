@@ -1,0 +1,150 @@
+"""A system: a monotone Boolean function that keeps the structure it was given in."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from sdpverify.errors import InputError
+
+from .bits import indices, mask_of
+from .families import absorbed
+
+Sense = Literal["paths", "cuts"]
+
+
+@dataclass(frozen=True)
+class SetFamily:
+    """True when some set is wholly true."""
+
+    sets: tuple[int, ...]
+
+    def holds(self, state: int) -> bool:
+        return any(members & state == members for members in self.sets)
+
+
+class Link(NamedTuple):
+    """A link between two node numbers. Its ``component`` is None if it cannot fail."""
+
+    tail: int
+    head: int
+    directed: bool
+    component: int | None
+
+
+@dataclass(frozen=True)
+class Graph:
+    """True when the first terminal reaches all the others, over working links and nodes."""
+
+    nodes: tuple[str, ...]
+    links: tuple[Link, ...]
+    node_components: tuple[int | None, ...]
+    terminals: tuple[int, ...]
+
+    def arcs(self) -> list[tuple[int, int, int | None]]:
+        """Each way of crossing a link, as (from, to, component), loops left out."""
+        arcs = []
+        for tail, head, directed, component in self.links:
+            if tail != head:
+                arcs.append((tail, head, component))
+                if not directed:
+                    arcs.append((head, tail, component))
+        return arcs
+
+    def reached(self, state: int) -> set[int]:
+        """The nodes that the first terminal reaches in ``state``."""
+
+        def works(component: int | None) -> bool:
+            return component is None or bool(state >> component & 1)
+
+        onward: list[list[int]] = [[] for _ in self.nodes]
+        for tail, head, component in self.arcs():
+            if works(component):
+                onward[tail].append(head)
+        seen: set[int] = set()
+        waiting = [self.terminals[0]]
+        while waiting:
+            node = waiting.pop()
+            if node not in seen and works(self.node_components[node]):
+                seen.add(node)
+                waiting += onward[node]
+        return seen
+
+    def holds(self, state: int) -> bool:
+        return self.reached(state).issuperset(self.terminals)
+
+
+class Gate(NamedTuple):
+    """True when at least ``threshold`` inputs are. An input is a component or an earlier gate."""
+
+    threshold: int
+    components: tuple[int, ...]
+    gates: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class GateDag:
+    """Voting gates, inputs before their users. True when the last gate is."""
+
+    gates: tuple[Gate, ...]
+
+    def holds(self, state: int) -> bool:
+        values: list[bool] = []
+        for threshold, components, gates in self.gates:
+            votes = sum(state >> i & 1 for i in components) + sum(values[g] for g in gates)
+            values.append(votes >= threshold)
+        return values[-1]
+
+
+@dataclass(frozen=True)
+class System:
+    """A monotone function of independent, named components.
+
+    With sense ``paths`` a true name means "works" and the system is true when it works. With sense
+    ``cuts`` a true name means "has failed" and the system is true when it has failed. ``failure``
+    holds the failure probabilities that came with the system, and ``notices`` what a user should
+    know about how it was read.
+    """
+
+    name: str
+    names: tuple[str, ...]
+    structure: SetFamily | Graph | GateDag
+    sense: Sense = "paths"
+    source: str = ""
+    failure: Mapping[str, Fraction] = field(default_factory=dict)
+    notices: tuple[str, ...] = ()
+
+    def holds(self, state: int) -> bool:
+        """The system's value when exactly the components in ``state`` are true."""
+        return self.structure.holds(state)
+
+    def names_of(self, mask: int) -> tuple[str, ...]:
+        return tuple(self.names[i] for i in indices(mask))
+
+
+def natural_key(name: str) -> list[tuple[int, str]]:
+    """A sort key that puts x2 before x10."""
+    pieces = re.split(r"([0-9]+)", name)
+    return [(len(piece) if i % 2 else 0, piece) for i, piece in enumerate(pieces)]
+
+
+def from_sets(
+    sets: Iterable[Iterable[object]], sense: Sense = "paths", *, name: str = "system"
+) -> System:
+    """The system with these minimal paths or cuts. Components are named by ``str``.
+
+    Duplicates and supersets are absorbed, with a notice. No sets at all give the constant false,
+    and the empty set gives the constant true.
+    """
+    if sense not in ("paths", "cuts"):
+        raise InputError(f"the sense must be 'paths' or 'cuts', not {sense!r}")
+    rows: Sequence[list[str]] = [list(map(str, members)) for members in sets]
+    names = tuple(sorted({member for row in rows for member in row}, key=natural_key))
+    position = {member: i for i, member in enumerate(names)}
+    minimal = absorbed(mask_of(map(position.__getitem__, row)) for row in rows)
+    surplus = len(rows) - len(minimal)
+    notices = (f"absorbed {surplus} duplicate or non-minimal set(s)",) if surplus else ()
+    return System(name, names, SetFamily(tuple(minimal)), sense, notices=notices)

@@ -1,0 +1,1 @@
+"""The judge of every form: a BDD engine and a SAT engine that share only the model."""

@@ -1,0 +1,65 @@
+"""Runs both engines on a form and insists that they agree."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from sdpverify.errors import InternalError
+from sdpverify.model.probability import TermSum
+from sdpverify.model.system import System
+from sdpverify.model.terms import Form
+
+from .bdd_engine import bdd_findings
+from .bdd_measures import probability
+from .diagram import Diagram
+from .faults import Fault, Finding
+from .sat_engine import sat_findings
+
+
+def find_faults(system: System, form: Form, limit: int = 10) -> list[Fault]:
+    """The faults of a form, at most ``limit`` of each kind. None at all proves it right.
+
+    A term with a name that the system lacks is malformed, and otherwise counts as absent.
+    """
+    form = form.over(system.names)
+    diagram = Diagram(system)
+    by_bdd, by_sat = bdd_findings(diagram, form, limit), sat_findings(system, form)
+    bdd_kinds, sat_kinds = ({found.kind for found in each} for each in (by_bdd, by_sat))
+    if bdd_kinds != sat_kinds:
+        raise InternalError(
+            f"the engines disagree on {system.name}: BDD finds {sorted(bdd_kinds) or 'no fault'}, "
+            f"SAT finds {sorted(sat_kinds) or 'no fault'}"
+        )
+    for finding in (*by_bdd, *by_sat):
+        if not _witnessed(system, form, finding):
+            raise InternalError(f"on {system.name}, an engine gave a false witness: {finding}")
+    if not by_bdd:
+        # Unequal values, so that an error in one name cannot hide behind another.
+        chances = [Fraction(1 + (7 * i + 3) % 30, 31) for i in range(len(system.names))]
+        if TermSum(chances).add(form.terms).total() != probability(diagram, diagram.root, chances):
+            raise InternalError(f"on {system.name}, a proved form does not sum to the BDD's value")
+    return [_fault(system, finding) for finding in by_bdd]
+
+
+def _witnessed(system: System, form: Form, finding: Finding) -> bool:
+    state = finding.state
+    if finding.kind == "malformed":
+        return True
+    if finding.kind == "missing":
+        covering = (term for term in form.terms if term.holds(state))
+        return system.holds(state) and all(term.support() >> len(system.names) for term in covering)
+    covered = all(form.terms[i].holds(state) for i in finding.terms)
+    return covered and (finding.kind == "overlap" or not system.holds(state))
+
+
+def _fault(system: System, finding: Finding) -> Fault:
+    numbers = tuple(i + 1 for i in finding.terms)
+    if finding.kind == "overlap":
+        message = f"terms {numbers[0]} and {numbers[1]} overlap"
+    elif finding.kind == "unsound":
+        message = f"term {numbers[0]} covers a state in which the system is false"
+    elif finding.kind == "missing":
+        message = "no term covers a state in which the system is true"
+    else:
+        message = f"term {numbers[0]} {finding.cause}"
+    return Fault(finding.kind, numbers, system.names_of(finding.state), message)

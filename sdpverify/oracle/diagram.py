@@ -1,0 +1,199 @@
+"""A system's BDD, built from its structure."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from itertools import product
+from operator import and_, or_
+from typing import Any
+
+from sdpverify.model.bits import indices, mask_of
+from sdpverify.model.system import GateDag, Graph, System
+from sdpverify.model.terms import Term
+
+from .variable_order import node_order, variable_orders
+
+Node = Any
+"""A BDD node of dd. Compare it with ``diagram.false``: ``bool()`` of any node is true."""
+
+_CHUNK = 8
+_CACHE_LIMIT = 200_000
+_NODE_LIMITS = (3_000, 20_000, 150_000, 1_000_000, 8_000_000, None)
+
+
+class _Outgrown(Exception):
+    """A gate's BDD passed the limit under the variable order being tried."""
+
+
+def _manager() -> Any:
+    if os.environ.get("SDPVERIFY_BDD") != "autoref":
+        try:
+            from dd import cudd
+        except ImportError:
+            pass
+        else:
+            # The default sizes cost 9 ms a manager; CUDD grows its tables as it needs.
+            return cudd.BDD(memory_estimate=1 << 28, initial_cache_size=1 << 10)
+    from dd import autoref
+
+    return autoref.BDD()
+
+
+class Diagram:
+    """``root`` is the system's function. ``order[level]`` is the component tested at a level."""
+
+    def __init__(self, system: System) -> None:
+        structure = system.structure
+        nodes = node_order(structure) if isinstance(structure, Graph) else []
+        orders = variable_orders(system, nodes)
+        if isinstance(structure, GateDag):
+            # One order can be a thousand times worse than another, so they race.
+            for limit, order in product(_NODE_LIMITS, orders):
+                self._declare(order)
+                with suppress(_Outgrown):
+                    self.root = self._top_gate(structure, limit)
+                    break
+        elif isinstance(structure, Graph):
+            self._declare(orders[0])
+            self.root = self._connected(structure, nodes)
+        else:
+            self._declare(orders[0])
+            self.root = self.any_of([self.cube(members, 0) for members in structure.sets])
+
+    def _declare(self, order: list[int]) -> None:
+        self.order = order
+        self.manager = _manager()
+        self.manager.configure(reordering=False)
+        self.manager.declare(*(f"x{i}" for i in order))
+        self.true, self.false = self.manager.true, self.manager.false
+        self.variables = [self.manager.var(f"x{i}") for i in range(len(order))]
+        self._cubes: dict[tuple[int, int], Node] = {}
+        self._negated: dict[int | Term, Node] = {}
+        self._chunks = [
+            mask_of(order[start : start + _CHUNK])
+            for start in reversed(range(0, len(order), _CHUNK))
+        ]
+
+    def cube(self, true: int, false: int) -> Node:
+        """A product of literals, put together from remembered runs of neighbouring levels."""
+        node = self.true
+        for chunk in self._chunks:
+            key = (true & chunk, false & chunk)
+            if key != (0, 0):
+                piece = self._cubes.get(key)
+                if piece is None:
+                    literals = [self.variables[i] for i in indices(key[0])]
+                    literals += [~self.variables[i] for i in indices(key[1])]
+                    piece = self._cubes[key] = self.all_of(literals)
+                node = piece & node
+        return node
+
+    def term(self, term: Term) -> Node:
+        node = self.cube(term.true, term.false)
+        for inner in term.groups + term.nested:
+            negated = self._negated.get(inner)
+            if negated is None:
+                if len(self._negated) > _CACHE_LIMIT:
+                    self._negated.clear()
+                negated = ~(self.cube(inner, 0) if isinstance(inner, int) else self.term(inner))
+                self._negated[inner] = negated
+            node &= negated
+        return node
+
+    def any_of(self, nodes: Sequence[Node]) -> Node:
+        return _balanced(or_, nodes) if nodes else self.false
+
+    def all_of(self, nodes: Sequence[Node]) -> Node:
+        return _balanced(and_, nodes) if nodes else self.true
+
+    def branches(self, node: Node) -> tuple[int, Node, Node]:
+        """The component that a node tests, and the functions when it is false and true."""
+        low, high = node.low, node.high  # These ignore the node's own complement mark.
+        return (self.order[node.level], *((~low, ~high) if node.negated else (low, high)))
+
+    def restricted(self, node: Node, component: int, value: bool) -> Node:
+        return self.manager.let({f"x{component}": value}, node)
+
+    def support(self, node: Node) -> list[int]:
+        return sorted(int(name[1:]) for name in self.manager.support(node))
+
+    def witness(self, node: Node) -> int:
+        """A minimal state in which ``node`` holds."""
+        state = 0
+        while node != self.true:
+            component, node, high = self.branches(node)
+            if node == self.false:
+                state, node = state | 1 << component, high
+        return state
+
+    def _top_gate(self, dag: GateDag, limit: int | None) -> Node:
+        def within(node: Node) -> Node:
+            if limit and len(node) > limit:
+                raise _Outgrown
+            return node
+
+        outputs: list[Node] = []
+        for threshold, components, gates in dag.gates:
+            inputs = sorted((self.variables[i] for i in components), key=lambda node: node.level)
+            inputs += [outputs[g] for g in gates]
+            if not 0 < threshold <= len(inputs):
+                outputs.append(self.false if threshold else self.true)
+            elif threshold == 1:
+                outputs.append(_balanced(lambda one, other: within(one | other), inputs))
+            elif threshold == len(inputs):
+                outputs.append(_balanced(lambda one, other: within(one & other), inputs))
+            else:
+                at_least = [self.true] + [self.false] * threshold
+                for vote in reversed(inputs):
+                    for count in range(threshold, 0, -1):
+                        at_least[count] |= vote & at_least[count - 1]
+                    within(at_least[threshold])
+                outputs.append(at_least[threshold])
+        return outputs[-1]
+
+    def _connected(self, graph: Graph, nodes: Iterable[int]) -> Node:
+        """Gaussian elimination over and/or: no path is ever listed.
+
+        ``into[v][u]`` says that u leads to a working v through eliminated nodes only.
+        """
+
+        def works(component: int | None) -> Node:
+            return self.true if component is None else self.variables[component]
+
+        source = graph.terminals[0]
+        into: list[dict[int, Node]] = [{} for _ in graph.nodes]
+        onward: list[set[int]] = [set() for _ in graph.nodes]
+
+        def connect(tail: int, head: int, condition: Node) -> None:
+            into[head][tail] = into[head].get(tail, self.false) | condition
+            onward[tail].add(head)
+
+        for tail, head, component in graph.arcs():
+            if head != source:
+                connect(tail, head, works(component) & works(graph.node_components[head]))
+        # A lone target is kept to the end; with more, the way back through all nodes is cheaper.
+        kept = graph.terminals if len(graph.terminals) == 2 else (source,)
+        eliminated = [node for node in nodes if node not in kept][::-1] + list(kept[1:])
+        for node in eliminated:
+            for tail in into[node]:
+                onward[tail].discard(node)
+            for head in onward[node]:
+                leaving = into[head].pop(node)
+                for tail, entering in into[node].items():
+                    if tail != head:
+                        connect(tail, head, entering & leaving)
+        reached = {source: works(graph.node_components[source])}
+        waiting = set(graph.terminals[1:])
+        while waiting:
+            node = eliminated.pop()
+            reached[node] = self.any_of([reached[tail] & way for tail, way in into[node].items()])
+            waiting.discard(node)
+        return self.all_of([reached[node] for node in graph.terminals])
+
+
+def _balanced(combine: Callable[[Node, Node], Node], nodes: Sequence[Node]) -> Node:
+    while len(nodes) > 1:
+        nodes = [*map(combine, nodes[::2], nodes[1::2]), *nodes[len(nodes) & ~1 :]]
+    return nodes[0]

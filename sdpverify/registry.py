@@ -1,0 +1,97 @@
+"""Algorithms, orders and negations by name, found through entry points."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cache
+from importlib.metadata import EntryPoint, entry_points
+from typing import Any
+
+from .errors import InputError, suggestion
+from .model.algorithm import Algorithm, Negation, Problem
+from .model.system import System
+from .model.terms import FormKind, Term
+
+
+@cache
+def _group(kind: str) -> dict[str, EntryPoint]:
+    found: dict[str, EntryPoint] = {}
+    for point in entry_points(group=f"sdpverify.{kind}s"):
+        if found.setdefault(point.name, point).value != point.value:
+            raise InputError(f"two installed packages both provide the {kind} {point.name!r}")
+    return found
+
+
+def names(kind: str) -> list[str]:
+    """The installed names of one ``kind``: algorithm, order or negation."""
+    return list(_group(kind))
+
+
+def entry_point(kind: str, name: str) -> EntryPoint:
+    if name not in _group(kind):
+        hint = suggestion(name, _group(kind)) or "; see 'sdpverify list'"
+        raise InputError(f"there is no {kind} {name!r}{hint}")
+    return _group(kind)[name]
+
+
+@cache
+def load(kind: str, name: str) -> Any:
+    return entry_point(kind, name).load()
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The choices that go with an algorithm. None leaves the algorithm's own."""
+
+    order: str | None = None
+    negation: str | None = None
+    seed: int = 0
+    effort: float = 1.0
+
+    def __post_init__(self) -> None:
+        for kind, name in (("order", self.order), ("negation", self.negation)):
+            if name is not None:
+                entry_point(kind, name)
+        if not 0 <= self.effort < float("inf"):
+            raise InputError("the effort must be a number from 0 up")
+
+    def unused_by(self, algorithm: Algorithm) -> list[str]:
+        """The choices that were made but mean nothing to this algorithm."""
+        pairs = {
+            "order": (self.order, algorithm.order or algorithm.negation),
+            "negation": (self.negation, algorithm.negation),
+        }
+        return [kind for kind, (chosen, own) in pairs.items() if chosen and not own]
+
+
+def form_of(algorithm: Algorithm, settings: Settings) -> FormKind:
+    if algorithm.negation and settings.negation:
+        negation: Negation = load("negation", settings.negation)
+        return negation.form
+    return algorithm.form
+
+
+def generate(
+    algorithm: Algorithm,
+    system: System,
+    settings: Settings,
+    rule_out: Callable[[Term], object] = lambda term: None,
+) -> Iterable[Term]:
+    """The algorithm's terms, computed in this process and not checked."""
+    order = (algorithm.order or algorithm.negation) and (settings.order or algorithm.order)
+    negation = algorithm.negation and (settings.negation or algorithm.negation)
+    problem = Problem(
+        system,
+        load("order", order) if order else None,
+        load("negation", negation) if negation else None,
+        settings.seed,
+        settings.effort,
+        rule_out,
+    )
+    return algorithm.generate(problem)
+
+
+def terms_of(name: str, system: System, **settings: Any) -> list[Term]:
+    """The terms of an installed algorithm, computed in this process and not checked."""
+    return list(generate(load("algorithm", name), system, Settings(**settings)))
