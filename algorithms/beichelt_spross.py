@@ -1,4 +1,5 @@
-"""Beichelt and Spross, "Comment on: An improved Abraham-method for generating disjoint sums" (1989).
+"""Beichelt and Spross, "Comment on: An improved Abraham-method for generating disjoint
+sums" (1989).
 
 We have it only as Balan and Traldi (2003, Section III) describe it: within a size, first the sets
 that share most components, on average, with the smaller sets. We break ties lexicographically and
@@ -17,7 +18,9 @@ from .orders import lexicographic
 def order(sets: Sequence[int], seed: int = 0) -> list[int]:
     def rank(members: int) -> tuple[int, int]:
         size = members.bit_count()
-        return size, -sum((members & other).bit_count() for other in sets if other.bit_count() < size)
+        return size, -sum(
+            (members & other).bit_count() for other in sets if other.bit_count() < size
+        )
 
     return sorted(lexicographic(sets), key=rank)
 

@@ -142,7 +142,11 @@ class GateDecomposer(Decomposer[int]):
             above = parents[node]
             kinds = {self._is(g, True) + 2 * self._is(g, False) for g in above}
             routes[node] = sum(routes[g] * (1 if kinds != {0} else 2) for g in above)
-            if node in private and routes[node] > 1 and not (len(above) == 1 and above[0] in private):
+            if (
+                node in private
+                and routes[node] > 1
+                and not (len(above) == 1 and above[0] in private)
+            ):
                 key = tuple(above) if kinds in ({1}, {2}) else node
                 twins.setdefault(key, (routes[node], kinds == {1}, []))[2].append(node)
         return list(twins.values())

@@ -1,4 +1,4 @@
-"""Locks, "A minimizing algorithm for sum of disjoint products", IEEE Trans. Reliability R-36 (1987).
+"""Locks, "A minimizing algorithm for sum of disjoint products" (1987).
 
 We have it only as Balan and Traldi (2003, Sections III and IV) describe it: sets of one size in
 lexicographic order, and negation with absorption. The pivot rule that makes the negating terms

@@ -71,7 +71,10 @@ def _batches(factors: tuple[Plan, ...], prefix: list[Product]) -> Iterator[list[
         if not factors:
             yield prefix
         elif len(prefix) > _LISTED:
-            waiting += [(factors, prefix[len(prefix) // 2 :]), (factors, prefix[: len(prefix) // 2])]
+            waiting += [
+                (factors, prefix[len(prefix) // 2 :]),
+                (factors, prefix[: len(prefix) // 2]),
+            ]
         elif factors[0].products is not None:
             waiting.append((factors[1:], _times(prefix, factors[0].products)))
         else:

@@ -27,5 +27,9 @@ def order(sets: Sequence[int], seed: int = 0) -> list[int]:
 
 
 ALGORITHM = Algorithm(
-    "wilson", "svi", "Wilson 1990, as later papers describe it", order="wilson", negation="pivot-svi"
+    "wilson",
+    "svi",
+    "Wilson 1990, as later papers describe it",
+    order="wilson",
+    negation="pivot-svi",
 )

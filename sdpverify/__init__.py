@@ -1,0 +1,146 @@
+"""Sum-of-disjoint-products algorithms beside an independent oracle.
+
+The names in ``__all__``, with those of ``sdpverify.testing``, are the public API. Each is imported
+on first use, so that starting up loads no heavy library.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .audit.auditing import audit_table
+    from .audit.findings import Audit
+    from .catalog.lookup import load_system
+    from .claims.checking import ClaimReport, check_claims
+    from .errors import InputError, InternalError, NotApplicable, TooLarge
+    from .formats.graphs import from_networkx
+    from .formats.options import ReadOptions
+    from .formats.probability_files import read_probabilities
+    from .formats.tables.entries import Table
+    from .formats.tables.reading import parse_table, read_table
+    from .formats.tables.writing import format_table
+    from .fuzz.fuzzing import FuzzReport, fuzz_target
+    from .harness.baseline import save_baseline
+    from .harness.campaign import Campaign
+    from .harness.listing import list_available
+    from .harness.measuring import Reliability, reliability
+    from .harness.recording import regenerate_records
+    from .harness.results import Interrupted, Result, Verification
+    from .harness.solving import Solution, solve
+    from .harness.verifying import verify
+    from .minimum.bounds import Bounds
+    from .minimum.commands import Recheck, minimize, recheck
+    from .model.algorithm import Algorithm, Negation, Problem
+    from .model.gates import from_gates
+    from .model.minimal_sets import invert
+    from .model.networks import from_edges
+    from .model.system import System, from_sets
+    from .model.terms import Form, Term
+    from .oracle.faults import Fault
+    from .reports.exports import export_dimacs, export_python
+    from .reports.writing import write_report
+    from .targets import Command
+
+__version__ = "0.1.0"
+
+_MODULES = {
+    "audit.auditing": ("audit_table",),
+    "audit.findings": ("Audit",),
+    "catalog.lookup": ("load_system",),
+    "claims.checking": ("ClaimReport", "check_claims"),
+    "errors": ("InputError", "InternalError", "NotApplicable", "TooLarge"),
+    "formats.graphs": ("from_networkx",),
+    "formats.options": ("ReadOptions",),
+    "formats.probability_files": ("read_probabilities",),
+    "formats.tables.entries": ("Table",),
+    "formats.tables.reading": ("parse_table", "read_table"),
+    "formats.tables.writing": ("format_table",),
+    "fuzz.fuzzing": ("FuzzReport", "fuzz_target"),
+    "harness.baseline": ("save_baseline",),
+    "harness.campaign": ("Campaign",),
+    "harness.listing": ("list_available",),
+    "harness.measuring": ("Reliability", "reliability"),
+    "harness.recording": ("regenerate_records",),
+    "harness.results": ("Interrupted", "Result", "Verification"),
+    "harness.solving": ("Solution", "solve"),
+    "harness.verifying": ("verify",),
+    "minimum.bounds": ("Bounds",),
+    "minimum.commands": ("Recheck", "minimize", "recheck"),
+    "model.algorithm": ("Algorithm", "Negation", "Problem"),
+    "model.gates": ("from_gates",),
+    "model.minimal_sets": ("invert",),
+    "model.networks": ("from_edges",),
+    "model.system": ("System", "from_sets"),
+    "model.terms": ("Form", "Term"),
+    "oracle.faults": ("Fault",),
+    "reports.exports": ("export_dimacs", "export_python"),
+    "reports.writing": ("write_report",),
+    "targets": ("Command",),
+}
+
+__all__ = [
+    "Algorithm",
+    "Audit",
+    "Bounds",
+    "Campaign",
+    "ClaimReport",
+    "Command",
+    "Fault",
+    "Form",
+    "FuzzReport",
+    "InputError",
+    "InternalError",
+    "Interrupted",
+    "Negation",
+    "NotApplicable",
+    "Problem",
+    "ReadOptions",
+    "Recheck",
+    "Reliability",
+    "Result",
+    "Solution",
+    "System",
+    "Table",
+    "Term",
+    "TooLarge",
+    "Verification",
+    "audit_table",
+    "check_claims",
+    "export_dimacs",
+    "export_python",
+    "format_table",
+    "from_edges",
+    "from_gates",
+    "from_networkx",
+    "from_sets",
+    "fuzz_target",
+    "invert",
+    "list_available",
+    "load_system",
+    "minimize",
+    "parse_table",
+    "read_probabilities",
+    "read_table",
+    "recheck",
+    "regenerate_records",
+    "reliability",
+    "save_baseline",
+    "solve",
+    "verify",
+    "write_report",
+]
+
+
+if not TYPE_CHECKING:  # Type checkers should still flag a name that does not exist.
+
+    def __getattr__(name):
+        for module, names in _MODULES.items():
+            if name in names:
+                return getattr(import_module(f".{module}", __name__), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -74,7 +74,9 @@ def label(target: Target) -> str:
         return target
     if isinstance(target, Command):
         return target.line
-    return target.name if isinstance(target, Algorithm) else getattr(target, "__name__", repr(target))
+    return (
+        target.name if isinstance(target, Algorithm) else getattr(target, "__name__", repr(target))
+    )
 
 
 def is_address(target: Target) -> bool:

@@ -49,5 +49,8 @@ def random_tree(seed: int) -> System:
     for number in range(rng.randint(3, 6)):
         inputs = rng.sample(events, rng.randint(1, 3)) + list(gates)[-1:]
         inputs += [name for name in list(gates)[:-1] if rng.random() < 0.4]
-        gates[f"gate{number}"] = (rng.randint(1, len(inputs)) if number % 2 else 2, inputs + events[number : number + 1])
+        gates[f"gate{number}"] = (
+            rng.randint(1, len(inputs)) if number % 2 else 2,
+            inputs + events[number : number + 1],
+        )
     return from_gates(gates, list(gates)[-1])

@@ -102,7 +102,9 @@ def _minor_bound(
     return proved_by_weights(len(positions), inside, weights, scale, form == "mvi")
 
 
-def _minors_bound(system: System, sets: Sequence[int], certificate: Document, form: FormKind) -> int:
+def _minors_bound(
+    system: System, sets: Sequence[int], certificate: Document, form: FormKind
+) -> int:
     """No term meets two minors that share no minimal set, nor one and a set that is in none."""
     total, spans = 0, []
     for minor in member(certificate, "minors", list):

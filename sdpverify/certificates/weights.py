@@ -33,7 +33,7 @@ def proved_by_weights(
         raise Refused("the scale must be positive")
     if not all(inside[state] for state in weights):
         raise Refused("a state in which the system is false has a weight")
-    if _heaviest_term(size, inside, weights, grouped) > scale:
+    if _some_term_exceeds(scale, _starts(size, inside, weights), grouped):
         raise Refused("a term weighs more than the scale")
     return max(0, -(-sum(weights.values()) // scale))
 
@@ -48,33 +48,41 @@ def truth_table(size: int, sets: list[int]) -> list[bool]:
     return list(map(bool, inside))
 
 
-def _heaviest_term(size: int, inside: list[bool], weights: Mapping[int, int], grouped: bool) -> int:
-    """Goes through all terms. One that leaves the region is sunk by the weight put outside it."""
+def _starts(size: int, inside: list[bool], weights: Mapping[int, int]) -> list[list[Table]]:
+    """For each choice of a term's plain names, the weights of the states that have them all.
+
+    A state outside the region gets a weight that sinks any term that covers it.
+    """
     sink = sum(map(abs, weights.values())) + 1
-    # No sum below can pass sink << size, so 64 bits are exact up to here; beyond, Python's own.
+    # No sum can pass sink << size, so 64 bits are exact up to here; beyond, Python's own integers.
     dtype = np.int64 if sink << (size + 1) < 1 << 63 else object
     cells = [weights.get(state, 0) if holds else -sink for state, holds in enumerate(inside)]
     whole = np.array(cells, dtype=dtype).reshape((1,) + (2,) * size)
-    # A term's least state is the one in which just its plain names are true.
-    starts: list[list[Table]] = [[] for _ in range(size + 1)]
+    pools: list[list[Table]] = [[] for _ in range(size + 1)]
     for least in (state for state, holds in enumerate(inside) if holds):
         fixed = (1 if least >> i & 1 else slice(None) for i in reversed(range(size)))
-        starts[size - least.bit_count()].append(whole[(slice(None), *fixed)])
-    return _heaviest(starts, grouped)
+        pools[size - least.bit_count()].append(whole[(slice(None), *fixed)])
+    return pools
 
 
-def _heaviest(pools: list[list[Table]], grouped: bool) -> int:
+def _some_term_exceeds(scale: int, pools: list[list[Table]], grouped: bool) -> bool:
     """``pools[k]`` has tables with k open components, each to be left free or negated."""
-    heaviest = 0
-    for count in range(len(pools) - 1, 0, -1):
-        if not pools[count]:
+    while pools:
+        count, tables = len(pools) - 1, pools.pop()
+        if not tables:
             continue
-        table = np.concatenate(pools[count])
-        del pools[count:]
-        while len(table) > 1 and len(table) * 3**count > _BATCH_CELLS:
-            rows = max(1, _BATCH_CELLS // 3**count)
-            alone: list[list[Table]] = [[] for _ in range(count)]
-            heaviest = max(heaviest, _heaviest([*alone, [table[:rows]]], grouped))
+        table = np.concatenate(tables)
+        # A row cannot give a term more than its positive weight.
+        table = table[np.maximum(table, 0).reshape(len(table), -1).sum(axis=1) > scale]
+        if not len(table):
+            continue
+        if not count:
+            return True
+        rows = max(1, _BATCH_CELLS // 3**count)
+        while len(table) > rows:
+            apart: list[list[Table]] = [[] for _ in range(count)]
+            if _some_term_exceeds(scale, [*apart, [table[:rows]]], grouped):
+                return True
             table = table[rows:]
         pools[count - 1].append(table.sum(axis=1))
         for partners in range(count if grouped else 1):
@@ -82,4 +90,4 @@ def _heaviest(pools: list[list[Table]], grouped: bool) -> int:
                 group = (1, *others)
                 all_true = tuple(1 if axis in group else slice(None) for axis in range(count + 1))
                 pools[count - len(group)].append(table.sum(axis=group) - table[all_true])
-    return max([heaviest, *(int(table.max()) for table in pools[0])])
+    return False

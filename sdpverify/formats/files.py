@@ -113,7 +113,9 @@ def parse_json(text: str) -> Any:
         value = dict(pairs)
         if len(value) < len(pairs):
             keys = [key for key, _ in pairs]
-            repeated = next(key for key, kept in zip(keys, [*value, None], strict=False) if key != kept)
+            repeated = next(
+                key for key, kept in zip(keys, [*value, None], strict=False) if key != kept
+            )
             raise InputError(f"the key {repeated!r} is given twice")
         return value
 
@@ -163,6 +165,13 @@ def require_writable(path: FilePath) -> None:
     with replacing(path) as draft:
         if draft != Path(path):
             draft.unlink()
+
+
+def make_folder(path: FilePath) -> None:
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder: {error.strerror}", os.fspath(path)) from None
 
 
 def write_text(path: FilePath, text: str) -> None:

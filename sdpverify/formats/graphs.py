@@ -74,7 +74,10 @@ def from_networkx(
 def raw_networkx(graph: Any) -> RawGraph:
     return RawGraph(
         [RawNode(str(node), data) for node, data in graph.nodes(data=True)],
-        [RawLink(str(u), str(v), graph.is_directed(), data) for u, v, data in graph.edges(data=True)],
+        [
+            RawLink(str(u), str(v), graph.is_directed(), data)
+            for u, v, data in graph.edges(data=True)
+        ],
         dict(graph.graph),
     )
 
@@ -89,7 +92,9 @@ def reconfigured(system: System, options: ReadOptions) -> System:
         raw.links.append(RawLink(graph.nodes[tail], graph.nodes[head], directed, label))
     raw.attributes["terminals"] = [graph.nodes[node] for node in graph.terminals]
     if any(own is not None for own in graph.node_components):
-        raw.attributes["failing"] = "both" if any(link.attributes for link in raw.links) else "nodes"
+        raw.attributes["failing"] = (
+            "both" if any(link.attributes for link in raw.links) else "nodes"
+        )
     return replace(graph_system(raw, system.name, options), source=system.source)
 
 
@@ -168,7 +173,11 @@ def _link_labels(raw: RawGraph, nodes: Sequence[str]) -> list[str | None]:
         given = [link.attributes.get(attribute) for link in raw.links]
         present = [label for label in given if label is not None]
         # A label is often a description, such as "10 Gbps", that several links share.
-        if present and _distinct(present) and (attribute == "name" or _distinct(present + [*nodes])):
+        if (
+            present
+            and _distinct(present)
+            and (attribute == "name" or _distinct(present + [*nodes]))
+        ):
             return [None if label is None else str(label) for label in given]
         if present and attribute == "name":
             raw.notices.append("link names are not distinct, so links are numbered instead")

@@ -121,7 +121,9 @@ class _Tree:
 
     def _reference(self, reference: Element, scope: Scope) -> str:
         name = reference.need("name")
-        kind = reference.attributes.get("type", "event") if reference.tag == "event" else reference.tag
+        kind = (
+            reference.attributes.get("type", "event") if reference.tag == "event" else reference.tag
+        )
         event = self._model.find(name, scope)
         if event is None:
             if kind not in ("event", "basic-event"):

@@ -83,8 +83,10 @@ def parse_probabilities(text: str, system: System, meaning: Meaning) -> dict[str
 def _is_heading(found: list[str], names: dict[str, str]) -> bool:
     if not found or found[0] in names:
         return not found
-    return not _NUMBER.fullmatch(found[-1]) or (len(found) > 2 and found[-2] not in names) or (
-        found[-1].isdigit() and int(found[-1][:9]) > 1
+    return (
+        not _NUMBER.fullmatch(found[-1])
+        or (len(found) > 2 and found[-2] not in names)
+        or (found[-1].isdigit() and int(found[-1][:9]) > 1)
     )
 
 
@@ -95,7 +97,9 @@ def _fields(line: Line) -> list[str]:
     text = line.text if line.text.lstrip()[:1].isalpha() else without_labels([line])[0].text
     if re.search(r"[;\t]", text.strip()):
         found = cells(text, ";\t")
-    elif re.search(r"[^\s,]\s+[^\s,%]", re.sub(QUOTED, "x", text)) and not re.search(r"\D,|\..*,|,.*\.", text):
+    elif re.search(r"[^\s,]\s+[^\s,%]", re.sub(QUOTED, "x", text)) and not re.search(
+        r"\D,|\..*,|,.*\.", text
+    ):
         found = re.findall(rf"{QUOTED}|[^\s%]+(?:\s?%)?|\S+", text)
     else:
         found = cells(text, ",")

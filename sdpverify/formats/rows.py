@@ -11,7 +11,9 @@ from sdpverify.errors import InputError, excerpt
 QUOTED = r'"(?:[^"\n]|"")*+"'
 _BEFORE_COMMENT = re.compile(rf'(?:[^"#]++|{QUOTED}|")*+')
 _WORD = re.compile(rf"{QUOTED}|[^\s,;]+")
-_ROW_LABEL = re.compile(r"\s*(?:\(?\d+[.)](?=\s)|\d+\)|[^\W\d]{0,12}_?\d+\s*[:=]|[-*•](?=\s+\w))\s*")
+_ROW_LABEL = re.compile(
+    r"\s*(?:\(?\d+[.)](?=\s)|\d+\)|[^\W\d]{0,12}_?\d+\s*[:=]|[-*•](?=\s+\w))\s*"
+)
 _HEADING_WORDS = frozenset(
     re.split(
         r"\s+",
@@ -139,7 +141,9 @@ def is_title(line: Line, names: Collection[str], advice: str) -> bool:
     )
 
 
-def split_titles(lines: list[Line], advice: str, notices: list[str]) -> tuple[list[Line], list[Line]]:
+def split_titles(
+    lines: list[Line], advice: str, notices: list[str]
+) -> tuple[list[Line], list[Line]]:
     """Up to three leading title or header lines, and the rest."""
     count = 0
     while count < min(3, len(lines) - 1):

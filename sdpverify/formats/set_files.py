@@ -141,7 +141,9 @@ def _numbered(rows: list[Row], header: Line | None) -> bool:
     if any(row.cells[0] in row.cells[1:] for row in rows):
         return True
     if len(rows) > 2 and ascending(1) and not ascending(0) and max(len(r.cells) for r in rows) > 2:
-        cause = f"is the first column names or row numbers? Write '1:' for a number, or {_IN_BRACES}"
+        cause = (
+            f"is the first column names or row numbers? Write '1:' for a number, or {_IN_BRACES}"
+        )
         raise InputError(cause, line=rows[0].number)
     return False
 

@@ -39,7 +39,9 @@ def read_system(path: FilePath, options: ReadOptions) -> System:
 
 def parse_system(text: str, kind: str, name: str, options: ReadOptions) -> System:
     if kind == "paths" or kind == "cuts":
-        return adjusted(parse_sets(text, "paths" if kind == "paths" else "cuts", name, options.names), options)
+        return adjusted(
+            parse_sets(text, "paths" if kind == "paths" else "cuts", name, options.names), options
+        )
     if kind in ("edges", "gml"):
         return graph_system((parse_edges if kind == "edges" else parse_gml)(text), name, options)
     if kind == "json":

@@ -1,0 +1,1 @@
+"""Running algorithms beside the oracle: one run, or a campaign of them."""

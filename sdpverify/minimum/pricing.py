@@ -49,7 +49,9 @@ def _choices(count: int, grouped: bool) -> list[tuple[int, Integers, Integers]]:
 def _shape_count(count: int, grouped: bool) -> int:
     if not count:
         return 1
-    negated = (len(g) * _shape_count(count - size, grouped) for size, g, _ in _choices(count, grouped))
+    negated = (
+        len(g) * _shape_count(count - size, grouped) for size, g, _ in _choices(count, grouped)
+    )
     return _shape_count(count - 1, grouped) + sum(negated)
 
 
@@ -80,6 +82,12 @@ def _shape(number: int, names: int, grouped: bool) -> Iterator[int]:
                 names, number = names ^ group, number % each
                 break
             number -= each * len(groups)
+
+
+def sweep_size(size: int, inside: NDArray[np.bool_], grouped: bool) -> int:
+    """How many terms one pricing goes through."""
+    open_counts = np.bincount(size - np.bitwise_count(np.flatnonzero(inside)))
+    return sum(int(n) * _shape_count(count, grouped) for count, n in enumerate(open_counts) if n)
 
 
 class Pricer:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 _BYTE_POSITIONS = [
-    [[8 * place + i for i in range(8) if byte >> i & 1] for byte in range(256)] for place in range(8)
+    [[8 * place + i for i in range(8) if byte >> i & 1] for byte in range(256)]
+    for place in range(8)
 ]
 
 

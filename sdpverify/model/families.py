@@ -61,9 +61,7 @@ def inverted(sets: Iterable[int], limit: int = MAX_SETS) -> list[int]:
         products = passed.copy()
         for bit in singles(members) if missed else ():
             rivals = [found ^ bit for found in passed if found & members == bit]
-            products += [
-                found | bit for found in missed if all(rival & ~found for rival in rivals)
-            ]
+            products += [found | bit for found in missed if all(rival & ~found for rival in rivals)]
             if len(products) > limit:
                 raise TooLarge(f"inversion needs more than {limit:,} sets")
     return products

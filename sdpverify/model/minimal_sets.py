@@ -106,6 +106,8 @@ def _gate_sets(dag: GateDag, limit: int) -> list[int]:
         for seen, family in enumerate(inputs, 1):
             fewest = max(threshold - (len(inputs) - seen), 1)
             for votes in range(min(seen, threshold), fewest - 1, -1):
-                at_least[votes] = tidy(at_least.get(votes, []) + joined(at_least[votes - 1], family))
+                at_least[votes] = tidy(
+                    at_least.get(votes, []) + joined(at_least[votes - 1], family)
+                )
         families.append(at_least.get(threshold, []))
     return families[-1]

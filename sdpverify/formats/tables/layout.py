@@ -54,7 +54,9 @@ def read_layout(
         entries = [Entry(n, term) for n, text in lines for term in reader.terms(text, n)]
         return entries, "a term a line"
     lines = _joined(lines)
-    delimiter = next((d for d in "\t;," if any(len(_cells(t.strip(), d)) > 1 for _, t in lines)), "\t")
+    delimiter = next(
+        (d for d in "\t;," if any(len(_cells(t.strip(), d)) > 1 for _, t in lines)), "\t"
+    )
     rows = []
     for number, text in lines:
         with located(line=number):
@@ -62,7 +64,9 @@ def read_layout(
             found = _cells(text[label.end() :] if label else text, delimiter)
             # A spreadsheet's leading apostrophe only says "this is text".
             rows.append(Row(number, [unquoted(cell).removeprefix("'") for cell in found]))
-    headings = [unquoted(cell.strip('"')) for cell in _cells(header.text, delimiter)] if header else []
+    headings = (
+        [unquoted(cell.strip('"')) for cell in _cells(header.text, delimiter)] if header else []
+    )
     rows = _term_columns(rows, headings, reader)
     if len(rows) == 1 and len(rows[0].cells) == 1:
         rows = [Row(rows[0].number, [_unwrapped(rows[0].cells[0])])]
@@ -147,12 +151,16 @@ def _term_columns(rows: list[Row], headings: list[str], reader: ExpressionReader
         column = [row.cells[place] for row in rows if place < len(row.cells) and row.cells[place]]
         heading = headings[place].lower() if place < len(headings) else ""
         aside = re.match(r"prob|value|note|remark|comment|count|reliab|contrib", heading)
-        decimals = all(_DECIMAL.fullmatch(cell) and not ("," in cell and cell[0] != "0") for cell in column)
+        decimals = all(
+            _DECIMAL.fullmatch(cell) and not ("," in cell and cell[0] != "0") for cell in column
+        )
         if not column or (place and aside) or decimals:
             dropped.add(place)
             if column:
                 reader.notices[f"column {place + 1} holds no terms, and was left aside"] = None
-    rows = [Row(n, [c for i, c in enumerate(found) if i not in dropped] or [""]) for n, found in rows]
+    rows = [
+        Row(n, [c for i, c in enumerate(found) if i not in dropped] or [""]) for n, found in rows
+    ]
     if _numbering([row.cells for row in rows], headings, vocabulary):
         reader.notices["the first column was read as row numbers"] = None
         return [Row(number, found[1:]) for number, found in rows]

@@ -62,7 +62,9 @@ def read_matrix(
         return None
     for title in titles:
         if not has_heading_word(" ".join(title.cells)) and not _is_prose(title, vocabulary):
-            raise InputError(f"{excerpt(' '.join(title.cells))} is no matrix row", line=title.number)
+            raise InputError(
+                f"{excerpt(' '.join(title.cells))} is no matrix row", line=title.number
+            )
         notices.append(f"line {title.number} was skipped as a title or header")
     columns = _columns(header, vocabulary) if header else range(vocabulary.known)
     if header is None:
@@ -110,7 +112,9 @@ def _is_header(row: Row, vocabulary: Vocabulary) -> bool:
 
 
 def _is_prose(row: Row, vocabulary: Vocabulary) -> bool:
-    return any(len(cell) > 2 and cell.isalpha() and not vocabulary.reads(cell) for cell in row.cells)
+    return any(
+        len(cell) > 2 and cell.isalpha() and not vocabulary.reads(cell) for cell in row.cells
+    )
 
 
 def _columns(header: Row, vocabulary: Vocabulary) -> list[int]:

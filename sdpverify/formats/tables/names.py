@@ -52,7 +52,9 @@ class Vocabulary:
         self._spell({name: Term(1 << i) for name, i in self._index.items()})
 
     def _spell(self, spellings: dict[str, Term]) -> None:
-        self._exact = spellings | {chr(_FIRST_STAND_IN + i): Term(1 << i) for i in range(self.known)}
+        self._exact = spellings | {
+            chr(_FIRST_STAND_IN + i): Term(1 << i) for i in range(self.known)
+        }
         loose: dict[str, set[Term]] = {}
         for spelling, term in spellings.items():
             loose.setdefault(_key(spelling), set()).add(term)
@@ -70,7 +72,9 @@ class Vocabulary:
     def protected(self, text: str) -> str:
         """The text with quoted names, and names that contain operators, swapped for stand-ins."""
         if stray := re.search(f"[{STAND_IN}]", text):
-            raise InputError("it has a private-use character", line=text.count("\n", 0, stray.start()) + 1)
+            raise InputError(
+                "it has a private-use character", line=text.count("\n", 0, stray.start()) + 1
+            )
         odd = "|".join(map(re.escape, sorted(self._odd, key=len, reverse=True))) or "(?!)"
         pattern = re.compile(rf"{QUOTED}|(?<![^\W_])(?:{odd})(?![^\W_])")
 
@@ -105,7 +109,9 @@ class Vocabulary:
         self._spell({number: Term(1 << i) for i, number in enumerate(numbers)})
         self.style = "words"
         pairs = zip(numbers[:3], self.names, strict=False)
-        return "numbers stand for names: " + ", ".join(f"{n} is {name}" for n, name in pairs) + ", ..."
+        return (
+            "numbers stand for names: " + ", ".join(f"{n} is {name}" for n, name in pairs) + ", ..."
+        )
 
     def use_probabilities(self, true_letter: str, false_letter: str) -> None:
         spellings = {}

@@ -70,7 +70,9 @@ def parse_table(
     if notation is None and (stated := directive(split_comments(text[:2000])[1], "notation")):
         notation = stated.text
     if notation is not None and notation not in READ_NOTATIONS:
-        raise InputError(f"there is no notation {excerpt(notation)}{suggestion(notation, READ_NOTATIONS)}")
+        raise InputError(
+            f"there is no notation {excerpt(notation)}{suggestion(notation, READ_NOTATIONS)}"
+        )
     notices: list[str] = []
     entries, reading = _entries(text, reader, system.sense, notation, notices)
     if vocabulary.juxtaposed:
@@ -160,7 +162,9 @@ def _choose_spelling(
     found = [word for word in re.findall(WORD, sample) if not vocabulary.reads(word)]
     named = len(re.findall(WORD, sample)) - len(found)
     numbers = [word for word in found if word.isdigit()]
-    if notation == "signed" or (notation is None and not named and 2 * len(numbers) > len(found) > 1):
+    if notation == "signed" or (
+        notation is None and not named and 2 * len(numbers) > len(found) > 1
+    ):
         if not all(name.isdigit() for name in vocabulary.names):
             notices.append(vocabulary.use_numbers())
         vocabulary.style = "words"
@@ -171,7 +175,9 @@ def _choose_spelling(
     plain_names = sum(vocabulary.reads(w) and not w.isdigit() for w in re.findall(WORD, sample))
     asked = notation in ("probability", "probability-of-event")
     if not asked and (notation is not None or len(chances) <= plain_names):
-        reader.arithmetic = notation is None and bool(re.search(r"\(\s*1-", sample)) and "1" not in vocabulary
+        reader.arithmetic = (
+            notation is None and bool(re.search(r"\(\s*1-", sample)) and "1" not in vocabulary
+        )
         return ""
     if sense == "cuts" and not asked and not any("q" in word for word in chances):
         raise InputError(

@@ -73,7 +73,7 @@ def latex_style(names: Sequence[str]) -> Style:
     def spelled(name: str) -> str:
         if indexed := re.fullmatch(r"([a-zA-Z])([0-9]*)", name):
             return f"{indexed[1]}_{{{indexed[2]}}}" if indexed[2] else name
-        return f"\\text{{{latex_escaped(name)}}}"
+        return f"\\mbox{{{latex_escaped(name)}}}"
 
     typeset = [spelled(name) for name in names]
     negated = [f"\\overline{{{name}}}" for name in typeset]
@@ -103,7 +103,9 @@ def _rows(form: Form) -> str:
     return _lines("\t".join(row[:1] if row[1:] == [style.one] else row) for row in rows)
 
 
-def _codes(term: Term, width: int, true: str, absent: str, group: Callable[[int], object]) -> list[str]:
+def _codes(
+    term: Term, width: int, true: str, absent: str, group: Callable[[int], object]
+) -> list[str]:
     codes = [true if term.true >> i & 1 else absent for i in range(width)]
     for number, members in enumerate([*(1 << i for i in indices(term.false)), *term.groups], 1):
         for i in indices(members):
@@ -121,13 +123,17 @@ def _pla(form: Form) -> str:
 
 
 def _group_coded(form: Form, true: str, absent: str, sign: int) -> str:
-    rows = (_codes(t, len(form.names), true, absent, lambda number: sign * number) for t in form.terms)
+    rows = (
+        _codes(t, len(form.names), true, absent, lambda number: sign * number) for t in form.terms
+    )
     return _lines(map(" ".join, rows))
 
 
 def _signed(form: Form) -> str:
     def items(term: Term) -> list[object]:
-        literals = [numbers[i] for i in indices(term.true)] + [-numbers[i] for i in indices(term.false)]
+        literals = [numbers[i] for i in indices(term.true)] + [
+            -numbers[i] for i in indices(term.false)
+        ]
         return [*literals, *map(items, map(Term, term.groups)), *map(items, term.nested)]
 
     labels = Vocabulary(form.names, None).numbers()

@@ -1,0 +1,88 @@
+"""The counting check of Balan and Traldi (2003, Section IV), for a whole table and by rows."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from sdpverify.formats.tables.entries import Entry
+from sdpverify.formats.tables.writing import Style
+from sdpverify.model.bits import singles
+from sdpverify.model.system import System
+from sdpverify.model.terms import Term
+from sdpverify.oracle.bdd_measures import state_count
+from sdpverify.oracle.diagram import Diagram
+
+
+@dataclass(frozen=True)
+class Count:
+    """The states that some terms cover, each term counted apart, against the states they should.
+
+    Equal counts do not prove a table right: an overlap and a gap can cancel.
+    """
+
+    covered: int
+    needed: int
+    line: int | None = None
+    path: str | None = None
+    note: str = ""
+
+    @property
+    def holds(self) -> bool:
+        return self.covered == self.needed and not self.note
+
+
+def _covered(diagram: Diagram, entries: Sequence[Entry]) -> int:
+    known = (entry.term for entry in entries if not entry.term.support() >> len(diagram.order))
+    return sum(state_count(diagram, diagram.term(term)) for term in known)
+
+
+def total_count(diagram: Diagram, entries: Sequence[Entry]) -> Count:
+    return Count(_covered(diagram, entries), state_count(diagram, diagram.root))
+
+
+def row_counts(
+    system: System, diagram: Diagram, entries: Sequence[Entry], style: Style
+) -> list[Count]:
+    """For each row, against the states in which its path holds and no earlier row's does."""
+    counts, earlier = [], diagram.false
+    for row, members in groupby(entries, key=lambda entry: entry.row):
+        if row is None:
+            return []
+        own, path = list(members), row[1]
+        meant = _meant_path(system, path)
+        note = ""
+        if meant is None or Term(meant) != path:
+            note = f"{style.text(path)} is not a minimal set of the system"
+            note += "" if meant is None else f"; counted as {style.text(Term(meant))}"
+        holds = diagram.false if meant is None else diagram.cube(meant, 0)
+        needed = state_count(diagram, holds & ~earlier)
+        counts.append(Count(_covered(diagram, own), needed, own[0].line, style.text(path), note))
+        earlier |= holds
+    return counts
+
+
+def _meant_path(system: System, path: Term) -> int | None:
+    """The minimal set that the path is, once stray bars and one wrong name are overlooked."""
+    everything = (1 << len(system.names)) - 1
+    names = path.support() & everything
+    for extra in (0, *singles(everything ^ names)):
+        if system.holds(state := names | extra):
+            for bit in singles(names):
+                if system.holds(state ^ bit):
+                    state ^= bit
+            return state
+    return None
+
+
+def slipped_rows(entries: Sequence[Entry]) -> bool:
+    """Whether the negating terms fit the paths one row further down far better than their own."""
+    paths = dict(entry.row for entry in entries if entry.row)
+    own = below = 0
+    for _, term, row in entries:
+        if row and row[0] + 1 in paths:
+            negated = term.false & ~row[1].false
+            own += bool(negated & row[1].support())
+            below += bool(negated & paths[row[0] + 1].support())
+    return own > 3 and own > 3 * below

@@ -1,0 +1,105 @@
+"""The steps of an audit, as they run in a worker process."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import islice, zip_longest
+
+from sdpverify.certificates.weights import Refused
+from sdpverify.errors import InternalError
+from sdpverify.formats.tables.entries import Table
+from sdpverify.formats.tables.writing import Style, plain_style
+from sdpverify.minimum.bounds import Bounds
+from sdpverify.minimum.records import quick_bounds, stored_bounds
+from sdpverify.model.probability import TermSum
+from sdpverify.model.system import System
+from sdpverify.model.terms import Form, narrowest_kind
+from sdpverify.oracle.bdd_measures import probability
+from sdpverify.oracle.check import find_faults
+from sdpverify.oracle.diagram import Diagram
+from sdpverify.oracle.faults import Fault
+from sdpverify.worker import checkpoint, progress
+
+from .counting import row_counts, slipped_rows, total_count
+from .findings import Audit, Edit
+from .regions import region_terms
+from .repair import Draft, Mender
+from .slips import difference, is_well_formed
+
+MOST_FAULTS = 5000
+
+
+def examinations(system: System, table: Table, chances: Sequence[Fraction]) -> Iterator[Audit]:
+    """Ever more complete audits."""
+    form, size = table.form, len(system.names)
+    kind = narrowest_kind(term for term in form.terms if is_well_formed(term, size))
+    audit = Audit(system, table=table, kind=kind, notices=table.notices)
+    yield audit
+    progress("checking the terms")
+    faults = find_faults(system, form, MOST_FAULTS)
+    audit = replace(audit, verdict="wrong" if faults else "correct", faults=tuple(faults))
+    yield audit
+
+    diagram, style = Diagram(system), plain_style(form.names)
+    notices = list(audit.notices)
+    known = [term for term in form.terms if not term.support() >> size]
+    gap = diagram.root & ~diagram.any_of([diagram.term(term) for term in known])
+    missing = list(islice(region_terms(diagram, gap, kind), MOST_FAULTS))
+    faults = [fault for fault in faults if fault.kind != "missing"]
+    for term in missing:
+        witness = system.names_of(diagram.witness(diagram.term(term)))
+        faults.append(Fault("missing", (), witness, f"no term covers {style.text(term)}"))
+    kinds = [fault.kind for fault in faults]
+    if any(kinds.count(each) >= MOST_FAULTS for each in set(kinds)):
+        notices.append(f"only the first {MOST_FAULTS} faults of a kind are listed")
+    if slipped_rows(table.entries):
+        notices.append(
+            "the negating terms fit the path one row down: the columns seem to have slipped"
+        )
+    audit = replace(
+        audit,
+        faults=tuple(faults),
+        missing=tuple(map(style.text, missing)),
+        table_sum=TermSum(chances).add(known).total() if len(known) == len(form) else None,
+        true_sum=probability(diagram, diagram.root, chances),
+        counting=total_count(diagram, table.entries),
+        rows=tuple(row_counts(system, diagram, table.entries, style)),
+        notices=tuple(notices),
+    )
+    yield audit
+
+    progress("looking for a repair")
+    for draft in Mender(diagram, form.terms, kind).drafts() if faults else ():
+        repaired = Form(kind, system.names, [term for term in draft if term is not None])
+        if find_faults(system, repaired, 1):
+            raise InternalError(f"the repair of a table for {system.name} is itself wrong")
+        audit = replace(audit, repaired=repaired, edits=tuple(_edits(table, draft, style)))
+        yield audit
+
+
+def with_bounds(audit: Audit) -> Audit:
+    assert audit.kind is not None
+    progress("bounding the minimum")
+
+    def bounded(bounds: Bounds) -> Audit:
+        return replace(audit, lower=bounds.lower, upper=bounds.upper)
+
+    try:
+        stored = stored_bounds(audit.system, audit.kind)
+    except Refused as refusal:
+        raise InternalError(str(refusal)) from None
+    return bounded(
+        stored or quick_bounds(audit.system, audit.kind, lambda b: checkpoint(bounded(b)))
+    )
+
+
+def _edits(table: Table, draft: Draft, style: Style) -> Iterator[Edit]:
+    for number, (entry, new) in enumerate(zip_longest(table.entries, draft), 1):
+        after = None if new is None else style.text(new)
+        if entry is None:
+            yield Edit(None, None, None, after, "add a term")
+        elif entry.term != new:
+            action = "remove the term" if new is None else difference(entry.term, new, style)
+            yield Edit(number, entry.line, style.text(entry.term), after, action)

@@ -1,0 +1,105 @@
+"""What an audit returns."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass, field
+from fractions import Fraction
+
+from sdpverify.formats.tables.entries import Table
+from sdpverify.formats.tables.writing import term_strings
+from sdpverify.minimum.bounds import distance_text
+from sdpverify.model.documents import Document
+from sdpverify.model.system import System
+from sdpverify.model.terms import Form, FormKind
+from sdpverify.oracle.faults import Fault, Verdict
+
+from .counting import Count
+
+
+@dataclass(frozen=True)
+class Edit:
+    """``term`` counts from 1 and is None for an added term; ``after`` is None for a removal."""
+
+    term: int | None
+    line: int | None
+    before: str | None
+    after: str | None
+    action: str
+
+
+@dataclass(frozen=True)
+class Audit:
+    """``table_sum`` is what the table adds up to, and ``true_sum`` what it should.
+
+    Both are reliabilities for a path system and unreliabilities for a cut system. ``repaired`` is
+    verified, and None for a table that needs no repair or got none in time.
+    """
+
+    system: System = field(repr=False)
+    verdict: Verdict = "undecided"
+    table: Table | None = field(default=None, repr=False)
+    kind: FormKind | None = None
+    faults: tuple[Fault, ...] = ()
+    missing: tuple[str, ...] = ()
+    table_sum: Fraction | None = None
+    true_sum: Fraction | None = None
+    counting: Count | None = None
+    rows: tuple[Count, ...] = ()
+    repaired: Form | None = field(default=None, repr=False)
+    edits: tuple[Edit, ...] = ()
+    lower: int | None = None
+    upper: int | None = None
+    note: str = ""
+    notices: tuple[str, ...] = ()
+
+    @property
+    def count(self) -> int | None:
+        return None if self.table is None else len(self.table.form)
+
+    @property
+    def distance(self) -> str:
+        """From the minimum: of the table if it is right, and otherwise of its repair."""
+        right = self.table.form if self.table and self.verdict == "correct" else self.repaired
+        if right is None or self.lower is None:
+            return ""
+        return distance_text(len(right), self.lower, self.upper)
+
+    def lines_of(self, fault: Fault) -> list[int]:
+        return [self.table.entries[number - 1].line for number in fault.terms] if self.table else []
+
+    def to_json(self) -> Document:
+        def works(total: Fraction | None) -> float | None:
+            return (
+                None
+                if total is None
+                else float(total if self.system.sense == "paths" else 1 - total)
+            )
+
+        def fails(total: Fraction | None) -> float | None:
+            return None if total is None else works(1 - total)
+
+        def count_json(count: Count) -> Document:
+            return asdict(count) | {"holds": count.holds}
+
+        return {
+            "system": self.system.name,
+            "verdict": self.verdict,
+            "reading": self.table and self.table.reading,
+            "form": self.kind,
+            "count": self.count,
+            "faults": [fault.to_json() | {"lines": self.lines_of(fault)} for fault in self.faults],
+            "missing": self.missing,
+            "table_reliability": works(self.table_sum),
+            "table_unreliability": fails(self.table_sum),
+            "reliability": works(self.true_sum),
+            "unreliability": fails(self.true_sum),
+            "counting": self.counting and count_json(self.counting),
+            "rows": list(map(count_json, self.rows)),
+            "repaired": None if self.repaired is None else term_strings(self.repaired),
+            "edits": list(map(asdict, self.edits)),
+            "lower": self.lower,
+            "upper": self.upper,
+            "distance": self.distance,
+            "note": self.note,
+            "notices": self.notices,
+        }

@@ -1,0 +1,45 @@
+"""The tables of the corpus. Each names its system and the faults that it is known to have."""
+
+from __future__ import annotations
+
+from functools import cache
+from pathlib import Path
+
+from sdpverify.catalog.lookup import corpus_folder, corpus_system
+from sdpverify.formats.files import read_text
+from sdpverify.formats.rows import directive, split_comments
+from sdpverify.formats.tables.reading import read_table
+from sdpverify.model.probability import chances_of
+
+from .findings import Audit
+
+
+@cache
+def published_tables() -> dict[str, Path]:
+    return {file.stem: file for file in sorted((corpus_folder() / "tables").glob("*.sdp"))}
+
+
+def stated(name: str, key: str) -> str:
+    found = directive(split_comments(read_text(published_tables()[name]))[1], key)
+    return found.text if found else ""
+
+
+def audited(name: str) -> Audit:
+    """The table's audit, computed in this process."""
+    from .examining import examinations
+
+    system = corpus_system(stated(name, "system"))
+    assert system is not None
+    table = read_table(published_tables()[name], system)
+    *_, audit = examinations(system, table, chances_of(system)[0])
+    return audit
+
+
+def surprise(name: str) -> str:
+    """How the table's audit differs from what its file expects, or nothing."""
+    found = " ".join(sorted({fault.kind for fault in audited(name).faults})) or "correct"
+    return (
+        ""
+        if found == stated(name, "expect")
+        else f"expected {stated(name, 'expect')}, found {found}"
+    )

@@ -1,0 +1,144 @@
+"""Mending a wrong table with few edits.
+
+A term's *room* is the true states that no other term covers. Greedily, the edit is made that fits a
+term into its room and sets the most states right, so one slip is undone by one edit. Terms that are
+then still at fault are removed, and what is left uncovered is added.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import accumulate, chain, islice
+from operator import or_
+
+from sdpverify.model.probability import TermSum
+from sdpverify.model.terms import FORM_KINDS, FormKind, Term, narrowest_kind
+from sdpverify.oracle.bdd_measures import state_count
+from sdpverify.oracle.diagram import Diagram, Node
+
+from .regions import region_terms
+from .slips import is_well_formed, neighbours
+
+Draft = list[Term | None]
+"""The table's terms by position, None for a removed one, and then any added ones."""
+
+
+class Mender:
+    def __init__(self, diagram: Diagram, terms: Sequence[Term], kind: FormKind) -> None:
+        self._diagram, self._original, self._kind = diagram, terms, kind
+        self._size = len(diagram.order)
+        self._halves = TermSum([Fraction(1, 2)] * self._size)
+        self._nodes: dict[Term | None, Node] = {None: diagram.false}
+        self._neighbours: dict[Term, list[tuple[int, Term]]] = {}
+
+    def drafts(self) -> Iterator[Draft]:
+        """Repairs with ever fewer edits. The first is quick."""
+        draft: Draft = list(self._original)
+        best = self._completed(draft)
+        yield best
+        for _ in range(self.edit_count(best)):
+            if (edit := self._best_edit(draft)) is None:
+                break
+            draft[edit[0]] = edit[1]
+        mended = self._completed(draft)
+        if self.edit_count(mended) <= self.edit_count(best):
+            yield mended
+
+    def edit_count(self, draft: Draft) -> int:
+        changed = sum(old != new for old, new in zip(self._original, draft, strict=False))
+        return changed + len(draft) - len(self._original)
+
+    def _node(self, term: Term | None) -> Node:
+        """A term's states; none if it has to change anyway, so that it blocks no other."""
+        if term not in self._nodes:
+            assert term is not None
+            node = self._diagram.false
+            if is_well_formed(term, self._size):
+                node = self._diagram.term(term)
+            self._nodes[term] = (
+                node if self._within(node, self._diagram.root) else self._diagram.false
+            )
+        return self._nodes[term]
+
+    def _within(self, node: Node, region: Node) -> bool:
+        return bool(node & ~region == self._diagram.false)
+
+    def _states(self, term: Term) -> int:
+        weight, whole = self._halves.ratio(term)
+        return (weight << self._size) // whole
+
+    def _best_edit(self, draft: Draft) -> tuple[int, Term | None] | None:
+        diagram, nodes = self._diagram, [self._node(term) for term in draft]
+        before = list(accumulate(nodes, or_, initial=diagram.false))
+        after = list(accumulate(reversed(nodes), or_, initial=diagram.false))[::-1]
+        has_gap = before[-1] != diagram.root
+        best: tuple[int, Term | None] | None = None
+        best_gain = 0
+        for place, term in enumerate(draft):
+            room = diagram.root & ~(before[place] | after[place + 1])
+            fits = self._within(nodes[place], room) and nodes[place] != diagram.false
+            if term is None or (fits and not has_gap):
+                continue
+            right = state_count(diagram, nodes[place] & room)
+            worth = 2 * right - state_count(diagram, nodes[place])
+            for states, option in self._options(term, room, fits):
+                node = self._node(option) if states - worth > best_gain else diagram.false
+                if node != diagram.false and self._within(node, room):
+                    best, best_gain = (place, option), states - worth
+            if not right and -worth > best_gain:
+                best, best_gain = (place, None), -worth
+        return best
+
+    def _options(self, term: Term, room: Node, fits: bool) -> Iterator[tuple[int, Term]]:
+        if term not in self._neighbours:
+            self._neighbours[term] = [
+                (self._states(other), other)
+                for other in neighbours(term, self._size, self._kind)
+                if is_well_formed(other, self._size)
+                and FORM_KINDS.index(narrowest_kind([other])) <= FORM_KINDS.index(self._kind)
+            ]
+        whole = [] if fits and self._kind == "svi" else list(islice(self._filling(room), 2))
+        rewritten = [(self._states(whole[0]), whole[0])] if len(whole) == 1 else []
+        return chain(self._neighbours[term], rewritten)
+
+    def _filling(self, region: Node) -> Iterator[Term]:
+        return region_terms(self._diagram, region, self._kind)
+
+    def _completed(self, given: Draft) -> Draft:
+        """Remove what is still at fault, the worst overlapper first, and add what is missing."""
+        false = self._diagram.false
+        draft = [term if self._node(term) != false else None for term in given]
+        covered = twice = false
+        for term in draft:
+            covered, twice = covered | self._node(term), twice | covered & self._node(term)
+        involved = [i for i, term in enumerate(draft) if self._node(term) & twice != false]
+        rivals = {
+            i: {
+                j
+                for j in involved
+                if j != i and self._node(draft[i]) & self._node(draft[j]) != false
+            }
+            for i in involved
+        }
+        while any(rivals.values()):
+            worst = max(reversed(rivals), key=lambda i: len(rivals[i]))
+            draft[worst] = None
+            for other in rivals.pop(worst):
+                rivals[other].discard(worst)
+        gap = self._diagram.root & ~self._diagram.any_of([self._node(term) for term in draft])
+        vacant = [i for i, term in enumerate(draft) if term is None]
+        for term in self._filling(gap):
+            # A new term takes the place of the removed one that is most like it.
+            likeness = {i: _shared_literals(self._original[i], term) for i in vacant}
+            place = max(likeness, key=likeness.__getitem__, default=None)
+            if place is None:
+                draft.append(term)
+            else:
+                draft[place] = term
+                vacant.remove(place)
+        return draft
+
+
+def _shared_literals(one: Term, other: Term) -> int:
+    return (one.true & other.true).bit_count() + (one.support() & other.support()).bit_count()

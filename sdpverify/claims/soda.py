@@ -1,0 +1,90 @@
+"""Châtelet, Dutuit, Rauzy and Bouhoufani, "An optimized procedure to generate sums of disjoint
+products" (1999)."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+from importlib import import_module
+
+from sdpverify.model.minimal_sets import minimal_sets
+
+from .claim import ONLY_NAMED, Claim, count, ordered, spelled, system, table_terms
+
+SOURCE = "Châtelet et al. 1999"
+
+_ARPANET = "arpanet-modified"
+_TIES = "the paper leaves ties and pivots open, and the count depends on them"
+_DESCRIBED = "we have the algorithm only as described, and its negation is ours"
+# Table 6: components, paths by size, and the terms of KDH and of SODA.
+_LADDERS = {
+    4: (13, "5(5) 10(7) 1(9)", 34, 26),
+    5: (16, "6(6) 20(8) 6(10)", 89, 66),
+    6: (19, "7(7) 35(9) 21(11) 1(13)", 233, 181),
+    7: (22, "8(8) 56(10) 56(12) 8(14)", 610, 469),
+    8: (25, "9(9) 84(11) 126(13) 36(15) 1(17)", 1597, 1191),
+    9: (28, "10(10) 120(12) 252(14) 120(16) 10(18)", 3756, 3133),
+    10: (31, "11(11) 3030(13) ... 55(19) 11(21)", 10880, 9020),
+}
+
+
+def _coefficients() -> list[float | None]:
+    soda = import_module("sdpverify.algorithms.soda")
+    sets = ordered(_ARPANET, "ppm")
+    remainders = soda.entangled(sorted(sets, key=int.bit_count))
+    values = [soda.coefficient(remainders[members]) for members in sets]
+    return [None if value is None else round(float(value), 3) for value in values]
+
+
+def _ladder_shape(name: str) -> list[object]:
+    sets = minimal_sets(system(name))
+    sizes = sorted(Counter(map(int.bit_count, sets)).items())
+    return [len(system(name).names), len(sets), " ".join(f"{n}({size})" for size, n in sizes)]
+
+
+def _ladder_claims() -> Iterator[Claim]:
+    for squares, (components, sizes, kdh, soda) in _LADDERS.items():
+        name, where, slow = f"ladder-{squares}", f"Table 6, ladder {squares}", squares > 6
+        yield Claim(
+            f"{where}: components, paths, paths by size",
+            [components, 2**squares, sizes],
+            partial(_ladder_shape, name),
+            "the scanned row does not fit the paper's own formula, which ours does",
+        )
+        reason = "ours continue the table's Fibonacci numbers; the order of ties is not given"
+        yield Claim(f"{where}: KDH", kdh, partial(count, "kdh", name), reason, slow=slow)
+        yield Claim(f"{where}: SODA", soda, partial(count, "soda", name), _TIES, True, slow)
+
+
+CLAIMS = [
+    Claim(
+        "Table 1: DA on the first sequence", 5, partial(count, "soda", "ab bcd dei acei", "given")
+    ),
+    Claim("Table 1 is a disjoint form", 5, partial(table_terms, "soda-1999-table-1")),
+    Claim(
+        "Table 2: DA on the second sequence", 4, partial(count, "soda", "ab dei bcd acei", "given")
+    ),
+    Claim("Table 2 is a disjoint form", 4, partial(table_terms, "soda-1999-table-2")),
+    Claim(
+        "Table 3: PPM's order",
+        "adh bfi beh acfi adgi bcdh bfgh aceh begi acegi acfgh adefi bcdgi",
+        lambda: spelled(_ARPANET, ordered(_ARPANET, "ppm")),
+    ),
+    Claim(
+        "Table 3: coefficients", [0.25, 0.25, None, 0, 0, 0.167, 0.167, *[None] * 6], _coefficients
+    ),
+    Claim("Table 3 is a disjoint form", 15, partial(table_terms, "soda-1999-table-3")),
+    Claim("Table 4: SODA on the modified ARPANET", 15, partial(count, "soda", _ARPANET)),
+    Claim("Table 4: CAREL under six orders", [23, 22, 26, 16, 16, 17], reason=ONLY_NAMED),
+    Claim("Table 5: Abraham", 71, partial(count, "abraham", "abraham")),
+    Claim("Table 5: ALR", 61, partial(count, "locks", "abraham"), _DESCRIBED, True),
+    Claim("Table 5: ALW", 59, partial(count, "wilson", "abraham"), _DESCRIBED, True),
+    Claim("Table 5: SLR", 55, reason=ONLY_NAMED),
+    Claim("Table 5: CAREL under five orders", [101, 76, 39, 41, 41], reason=ONLY_NAMED),
+    Claim("Table 5: Heidtmann", 41, partial(count, "kdh", "abraham")),
+    Claim("Table 5: Singh", 37, reason=ONLY_NAMED),
+    Claim("Table 5: SODA", 35, partial(count, "soda", "abraham"), _TIES, True),
+    *_ladder_claims(),
+    Claim("Table 6: running times", "0.0011 s to 126.5 s", reason="they are for an IBM 9021"),
+]

@@ -1,0 +1,97 @@
+"""Balan, "An enhanced approach to network reliability using Boolean algebra" (2003)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+from sdpverify.model.families import inverted
+from sdpverify.model.minimal_sets import minimal_sets
+from sdpverify.model.terms import FormKind
+
+from .claim import Claim, count, least, masks, spelled, system, table_terms
+
+SOURCE = "Balan 2003 (thesis)"
+
+_TIES = "the thesis leaves the order within a size open, and the count depends on it"
+_MATCHED = "matched to a corpus system by its numbers of paths, cuts and variables"
+# Table 1 by row: the system where we have it, its paths, cuts and variables, BT-03, and KDH-88.
+_TABLE_1 = {
+    1: ("bridge", [4, 4, 5], 3, 4),
+    2: (None, [7, 9, 8], 6, 7),
+    3: (None, [9, 8, 8], 8, 11),
+    4: ("arpanet-modified", [13, 9, 9], 13, 16),
+    5: (None, [13, 28, 12], 12, 18),
+    6: (None, [14, 18, 15], 13, 27),
+    7: (None, [18, 110, 21], 120, 101),
+    8: (None, [18, 24, 13], 20, 31),
+    9: ("abraham", [24, 19, 12], 29, 41),
+    10: (None, [20, 20, 12], 23, 32),
+    11: (None, [25, 20, 12], 32, 51),
+    12: (None, [29, 29, 13], 52, 75),
+    13: ("thesis-1", [5, 6, 7], 1, 7),
+    14: ("thesis-12", [4, 4, 6], 1, 6),
+    15: (None, [44, 25, 14], 55, 87),
+}
+_EXAMPLE_TABLES = {
+    "8": 3,
+    "13-one-term": 1,
+    "13-three-terms": 3,
+    "13-six-terms": 6,
+    "13-four-terms": 4,
+    "15": 1,
+    "16": 3,
+    "17": 2,
+}
+
+
+def _shape(name: str) -> list[int]:
+    sets = minimal_sets(system(name))
+    return [len(sets), len(inverted(sets)), len(system(name).names)]
+
+
+def _cuts(name: str) -> str:
+    return " ".join(sorted(spelled(name, inverted(minimal_sets(system(name)))).split()))
+
+
+def _third_path_terms(form: FormKind) -> int:
+    path, *earlier = masks("thesis-6", "xyz abcx acdy")
+    return least(form, path, earlier)
+
+
+def _table_claims() -> Iterator[Claim]:
+    for row, (name, shape, bt03, kdh) in _TABLE_1.items():
+        where = f"Table 1, network {row}" + (f" ({_MATCHED})" if row in (13, 14) else "")
+        if name is None:
+            reason = "the network is drawn only in Soh and Rai's paper"
+            yield Claim(f"{where}: BT-03, KDH-88", [bt03, kdh], reason=reason)
+            continue
+        yield Claim(f"{where}: paths, cuts, variables", shape, partial(_shape, name))
+        yield Claim(
+            f"Table 1, network {row}: BT-03", bt03, partial(count, "bt03", name), _TIES, True
+        )
+        yield Claim(
+            f"Table 1, network {row}: KDH-88", kdh, partial(count, "kdh", name), _TIES, True
+        )
+
+
+CLAIMS = [
+    Claim("Example 2: minpaths, mincuts", [5, 15], lambda: _shape("thesis-2")[:2]),
+    Claim("Example 4: mincuts", "ac ad bc bd", partial(_cuts, "thesis-3")),
+    Claim("Example 6: SVI terms for xyz", 3, partial(_third_path_terms, "svi")),
+    Claim("Example 7: MVI terms for xyz", 2, partial(_third_path_terms, "mvi")),
+    Claim("Example 11: mincuts", "ac ad bce bd", partial(_cuts, "thesis-11")),
+    Claim("Example 15: mincuts", "af bf cg dg eg", partial(_cuts, "thesis-14")),
+    *(
+        Claim(
+            f"Example {name} is a disjoint form",
+            terms,
+            partial(table_terms, f"thesis-example-{name}"),
+        )
+        for name, terms in _EXAMPLE_TABLES.items()
+    ),
+    Claim("Example 15: BT-03", 1, partial(count, "bt03", "thesis-14")),
+    Claim("Example 17: BT-03", 2, partial(count, "bt03", "thesis-16")),
+    *_table_claims(),
+    Claim("Table 1: running times", "0.002 s to 4.3 s", reason="they are for a Pentium 4"),
+]

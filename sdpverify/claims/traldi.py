@@ -1,0 +1,204 @@
+"""Traldi, "Non-minimal sums of disjoint products" (2006)."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from sdpverify import registry
+from sdpverify.minimum.records import stored_bounds
+from sdpverify.model.minimal_sets import minimal_sets
+from sdpverify.model.terms import FormKind
+
+from .balan_traldi import TABLE_2_ORDER
+from .claim import (
+    Claim,
+    Judged,
+    count,
+    holds_if,
+    least,
+    least_by_size,
+    least_in_order,
+    least_smaller_first,
+    masks,
+    system,
+    table_terms,
+)
+
+SOURCE = "Traldi 2006"
+
+# Terms if first in its size (SVI, MVI) and if last (SVI, MVI). The scan has bcefgk and bcefikl for
+# bcefgh and bcefil.
+_CHARTS = {
+    "acdh": [3, 1, 5, 2],
+    "bcjl": [1, 1, 3, 1],
+    "dfhk": [2, 1, 4, 1],
+    "acfjl": [2, 1, 6, 3],
+    "abdhk": [2, 1, 3, 2],
+    "bcdfh": [2, 1, 2, 1],
+    "ghijk": [3, 2, 5, 4],
+    "acegh": [3, 2, 6, 4],
+    "aceil": [4, 2, 6, 4],
+    "efghk": [2, 1, 6, 2],
+    "efikl": [2, 1, 4, 2],
+    "abeghk": [2, 2, 3, 2],
+    "bcefgh": [2, 1, 3, 2],
+    "dehijk": [2, 2, 2, 2],
+    "abeikl": [2, 1, 2, 2],
+    "acdgil": [2, 2, 3, 2],
+    "bcefil": [2, 1, 2, 2],
+    "bcghij": [3, 2, 3, 3],
+    "dfgikl": [1, 1, 2, 1],
+}
+_CHART_REASON = "ours are proved minima; the chart is read from a damaged scan"
+_FORMS: tuple[FormKind, ...] = ("svi", "mvi")
+
+
+def _chart_row(letters: str) -> list[int]:
+    (path,) = masks("abraham", letters)
+    others = [members for members in minimal_sets(system("abraham")) if members != path]
+    return [
+        least(form, path, [members for members in others if members.bit_count() < limit])
+        for limit in (len(letters), len(letters) + 1)
+        for form in _FORMS
+    ]
+
+
+def _size_totals(size: int) -> list[int]:
+    return [least_by_size(form, "abraham", size) for form in _FORMS]
+
+
+def _settled(form: FormKind, conjectured: int) -> Judged:
+    bounds = stored_bounds(system("abraham"), form)
+    if bounds is None or not bounds.closed:
+        return Judged(None, "not checkable")
+    measured = f"the minimum is {bounds.lower}, proved"
+    return Judged(measured, "bettered" if bounds.lower == conjectured else "differs")
+
+
+def _last_star_terms(earlier: int) -> int:
+    """Example 3.5's M_p and no earlier one, with one vertex to spare."""
+    stars = minimal_sets(system(f"traldi-3.5-{earlier + 2}"))
+    expand = registry.load("negation", "pivot-mvi").expand
+    return len(list(expand(stars[: earlier + 1]))) - len(list(expand(stars[:earlier])))
+
+
+def _proved_last_star_terms(earlier: int) -> int:
+    stars = minimal_sets(system(f"traldi-3.5-{earlier + 2}"))
+    return least("mvi", stars[earlier], stars[:earlier])
+
+
+def _lemma_3_4() -> Judged:
+    b = [1, 1]
+    for n in range(60):
+        b.append(b[-1] + (n + 1) * b[-2])
+    failing = [n for n in range(1, 51) if b[n + 2] <= n * sum(b[1 : n + 1])]
+    return holds_if(not failing, f"fails for n = {failing}" if failing else "holds")
+
+
+def _cyclic(p: int) -> Judged:
+    name = f"disjoint-{p}x1"
+    terms = registry.terms_of("search-cyclic", system(name))
+    most = max(term.false.bit_count() for term in terms)
+
+    def turned(mask: int) -> int:
+        return (mask << 1 | mask >> (p - 1)) & ((1 << p) - 1)
+
+    symmetric = {(turned(t.true), turned(t.false)) for t in terms} == {t[:2] for t in terms}
+    measured = f"{count('search-cyclic', name)} terms, at most {most} negations"
+    return holds_if(symmetric and 2 * most < p, measured)
+
+
+CLAIMS = [
+    Claim("Table 1 is a disjoint form", 54, partial(table_terms, "traldi-2006-table-1")),
+    Claim(
+        "Table 1 with acfjl before acdh, which is the 2003 Table II",
+        53,
+        lambda: least_in_order("svi", masks("abraham", TABLE_2_ORDER)),
+    ),
+    *(
+        Claim(
+            f"Chart, {path}: first (SVI, MVI), last (SVI, MVI)",
+            row,
+            partial(_chart_row, path),
+            _CHART_REASON,
+        )
+        for path, row in _CHARTS.items()
+    ),
+    *(
+        Claim(
+            f"Paths of size {size} need (SVI, MVI)",
+            totals,
+            partial(_size_totals, size),
+            _CHART_REASON,
+            slow=True,
+        )
+        for size, totals in ((4, [8, 3]), (5, [24, 14]), (6, [17, 13]))
+    ),
+    Claim(
+        "Smaller paths first: SVI minimum",
+        54,
+        partial(least_smaller_first, "svi", "abraham"),
+        slow=True,
+    ),
+    Claim(
+        "Smaller paths first: MVI minimum",
+        35,
+        partial(least_smaller_first, "mvi", "abraham"),
+        slow=True,
+    ),
+    Claim(
+        "Is 53 SVI terms minimal?",
+        "open",
+        partial(_settled, "svi", 53),
+        "by the stored certificate",
+    ),
+    Claim(
+        "Is 35 MVI terms minimal?",
+        "open",
+        partial(_settled, "mvi", 35),
+        "by the stored certificate",
+    ),
+    Claim(
+        "Example 3.1, n = 4: set by set, cyclic",
+        [1 + 4 + 4**2, 3 * 4 + 1],
+        lambda: [count(algorithm, "disjoint-3x4") for algorithm in ("abraham", "traldi-cyclic")],
+    ),
+    Claim("Lemma 3.2 is a disjoint form", 29, partial(table_terms, "traldi-2006-lemma-3.2")),
+    Claim(
+        "Example 3.3, set by set: 1 + n + ... + n^6, n = 1 to 3",
+        [sum(n**k for k in range(7)) for n in range(1, 4)],
+        lambda: [count("abraham", f"disjoint-7x{n}") for n in range(1, 4)],
+    ),
+    Claim(
+        "Example 3.3, cyclic: 1 + 7n + 14n^2 + 7n^3, n = 1 to 3",
+        [1 + 7 * n + 14 * n**2 + 7 * n**3 for n in range(1, 4)],
+        lambda: [count("traldi-cyclic", f"disjoint-7x{n}") for n in range(1, 4)],
+    ),
+    Claim("Lemma 3.4, n = 1 to 50", "holds", _lemma_3_4),
+    Claim(
+        "Example 3.5: b_1 to b_7 terms suffice",
+        [1, 2, 4, 10, 26, 76, 232],
+        lambda: [_last_star_terms(earlier) for earlier in range(1, 8)],
+    ),
+    Claim(
+        "Example 3.5: b_1 to b_4 terms are needed",
+        [1, 2, 4, 10],
+        lambda: [_proved_last_star_terms(earlier) for earlier in range(1, 5)],
+        slow=True,
+    ),
+    Claim(
+        "Example 3.5: the ratio (n - 4) / 14",
+        "for large n",
+        reason="it passes 1 only at n = 19, with about 10^9 terms",
+    ),
+    *(
+        Claim(f"Proposition 3.6, p = {p}", "a form exists", partial(_cyclic, p), slow=p > 7)
+        for p in (3, 5, 7, 11, 13)
+    ),
+    Claim("Proposition 3.6, p = 17, 19, 23", "a form exists", reason="our search ends at p = 13"),
+    Claim(
+        "Sizes of those forms, p = 11 or 13",
+        "hundreds of terms",
+        reason="the paper does not print its forms",
+    ),
+]

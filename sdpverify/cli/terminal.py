@@ -1,0 +1,123 @@
+"""Colour, tables and progress on a terminal."""
+
+from __future__ import annotations
+
+import os
+import re
+import shutil
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+
+from sdpverify.isolation import watcher
+from sdpverify.reports.sheets import Sheet
+
+_COLOURS = {
+    "correct": 32,
+    "reproduced": 32,
+    "bettered": 36,
+    "wrong": 31,
+    "differs": 33,
+    "undecided": 33,
+}
+_QUIET_SECONDS = 2
+_LOG_SECONDS = 15
+
+
+def painted(word: str) -> str:
+    allowed = (
+        sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    )
+    return f"\x1b[{_COLOURS[word]}m{word}\x1b[0m" if allowed and word in _COLOURS else word
+
+
+def printable(text: str) -> str:
+    """Users' text, less anything that would steer the terminal."""
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", text)
+
+
+def say(*lines: str) -> None:
+    for line in lines:
+        print(printable(line))
+
+
+def say_verdict(verdict: str, note: str = "") -> None:
+    print(f"Verdict: {painted(verdict)}" + (f" ({printable(note)})" if note else ""))
+
+
+def note(notices: Iterable[str]) -> None:
+    for notice in notices:
+        print(f"note: {printable(notice)}", file=sys.stderr)
+
+
+def show(sheet: Sheet, most: int | None = None, wrap: int = 70) -> None:
+    if not sheet.rows:
+        return
+    from tabulate import tabulate
+
+    rows = [
+        ["" if cell is None else painted(printable(str(cell))) for cell in row]
+        for row in sheet.rows[:most]
+    ]
+    columns = list(zip(*rows, strict=True))
+    alignment = [
+        "right" if all(re.fullmatch(r"[+\d.%]*", c) for c in column) else "left"
+        for column in columns
+    ]
+    widths = [wrap if max(map(len, column)) > wrap else None for column in columns]
+    headers = list(map(printable, sheet.headers))
+    print(sheet.title)
+    print(tabulate(rows, headers, disable_numparse=True, colalign=alignment, maxcolwidths=widths))
+    if len(rows) < len(sheet.rows):
+        print(f"... and {len(sheet.rows) - len(rows)} more")
+    print()
+
+
+@contextmanager
+def status_line() -> Iterator[None]:
+    """Shows what a long call is doing: in place on a terminal, and now and then in a log."""
+    live, started = sys.stderr.isatty(), time.monotonic()
+    due, shown = started + (_QUIET_SECONDS if live else _LOG_SECONDS), 0
+
+    def update(status: str) -> None:
+        nonlocal due, shown
+        if (now := time.monotonic()) >= due:
+            due = now + (0.2 if live else _LOG_SECONDS)
+            line = f"[{now - started:.0f} s] {status}"
+            if live:
+                line = line[: shutil.get_terminal_size().columns - 1]
+                line, shown = f"\r{line:<{shown}}", len(line)
+            print(line, end="" if live else "\n", file=sys.stderr, flush=True)
+
+    token = watcher.set(update)
+    try:
+        yield
+    finally:
+        watcher.reset(token)
+        if shown:
+            print(f"\r{'':<{shown}}\r", end="", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[int, int], None]]:
+    from tqdm import tqdm
+
+    live = sys.stderr.isatty()
+    pause = 0.1 if live else _LOG_SECONDS
+    with tqdm(
+        unit="job",
+        leave=False,
+        delay=1 if live else pause,
+        mininterval=pause,
+        maxinterval=pause,
+        miniters=1,
+    ) as bar:
+
+        def update(done: int, total: int) -> None:
+            if done < bar.n:  # A new batch of jobs.
+                bar.n = bar.last_print_n = 0
+            bar.total = total
+            bar.update(done - bar.n)
+
+        yield update

@@ -1,0 +1,55 @@
+"""What is known about the shortest form of a system."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from sdpverify.formats.tables.writing import term_strings
+from sdpverify.model.documents import Document
+from sdpverify.model.terms import Form, FormKind
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """Every form of the kind has at least ``lower`` terms, and ``best`` is the shortest found.
+
+    With a ``constraint``, both hold for that class of forms only, and there is no certificate.
+    ``note`` says why the search ended early, if it did.
+    """
+
+    form: FormKind
+    lower: int
+    certificate: Document | None = field(default=None, repr=False)
+    best: Form | None = field(default=None, repr=False)
+    constraint: str | None = None
+    note: str = ""
+
+    @property
+    def upper(self) -> int | None:
+        return None if self.best is None else len(self.best)
+
+    @property
+    def closed(self) -> bool:
+        """Whether ``best`` is proved minimal."""
+        return self.lower == self.upper
+
+    def to_json(self) -> Document:
+        return {
+            "form": self.form,
+            "verdict": "correct" if self.closed else "undecided",
+            "lower": self.lower,
+            "upper": self.upper,
+            "constraint": self.constraint,
+            "note": self.note,
+            "terms": [] if self.best is None else term_strings(self.best),
+        }
+
+
+def distance_text(count: int, lower: int, upper: int | None) -> str:
+    """How a right form of ``count`` terms compares with the minimum."""
+    upper = count if upper is None else min(upper, count)
+    if count == lower:
+        return "minimal"
+    if lower == upper:
+        return f"+{count - lower} over the minimum {lower}"
+    return f"+{count - upper} to +{count - lower} over a minimum in [{lower}, {upper}]"

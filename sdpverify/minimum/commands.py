@@ -1,0 +1,101 @@
+"""``minimize`` and ``recheck``."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, replace
+from functools import partial
+from typing import Any
+
+from sdpverify.catalog.lookup import SystemLike, load_system
+from sdpverify.errors import InputError
+from sdpverify.formats.files import FilePath, located, read_json
+from sdpverify.isolation import DEFAULT_MEMORY_MB, Clock, Limits, run_own
+from sdpverify.model.documents import Document
+from sdpverify.model.system import System
+from sdpverify.model.terms import FORM_KINDS, FormKind
+from sdpverify.oracle.faults import Verdict
+from sdpverify.worker import checkpoint
+
+from .bounds import Bounds
+
+
+def minimize(
+    system: SystemLike,
+    form: FormKind,
+    *,
+    smaller_first: bool = False,
+    seed: int = 0,
+    time: float = 300,
+    memory: float = DEFAULT_MEMORY_MB,
+) -> Bounds:
+    """Certified bounds on the fewest terms of any disjoint form of the kind, found from nothing.
+
+    With ``smaller_first`` they hold only among forms that go set by set, smaller sets first.
+    """
+    if form not in FORM_KINDS or (smaller_first and form == "gsdp"):
+        kinds = "svi or mvi" if smaller_first else "svi, mvi or gsdp"
+        raise InputError(f"the form must be {kinds}, not {form!r}")
+    limits = Limits(time, memory)
+    # The search watches a slightly earlier deadline, to have time to check its last result.
+    work = partial(_search, load_system(system), form, smaller_first, seed, 0.9 * time - 0.5)
+    bounds, stopped = run_own(work, limits)
+    bounds = bounds or Bounds(form, 0)
+    if bounds.closed:
+        return bounds
+    return replace(bounds, note=stopped or "the search ended with a gap left")
+
+
+def _search(system: System, form: FormKind, smaller_first: bool, seed: int, time: float) -> Bounds:
+    clock = Clock(max(time, 1))
+    from .evidence import Evidence
+    from .optimiser import optimise
+    from .ordered import optimise_smaller_first
+
+    evidence = Evidence(system, form, checkpoint)
+    if smaller_first:
+        return optimise_smaller_first(evidence, clock)
+    return optimise(evidence, seed, clock)
+
+
+@dataclass(frozen=True)
+class Recheck:
+    """``bound`` is None unless it is proved; ``upper`` counts the terms that a record holds."""
+
+    verdict: Verdict
+    bound: int | None = None
+    form: FormKind | None = None
+    upper: int | None = None
+    note: str = ""
+
+    def to_json(self) -> Document:
+        return asdict(self)
+
+
+def recheck(
+    certificate: FilePath | Mapping[str, Any],
+    system: SystemLike | None = None,
+    form: FormKind | None = None,
+    *,
+    time: float = 300,
+    memory: float = DEFAULT_MEMORY_MB,
+) -> Recheck:
+    """Check a certificate in exact arithmetic, and that it is about ``system`` and ``form``."""
+    about = None if system is None else load_system(system)
+    file = None if isinstance(certificate, Mapping) else certificate
+    document = dict(certificate) if isinstance(certificate, Mapping) else read_json(certificate)
+    with located(file):
+        result, stopped = run_own(partial(_recheck, document, about, form), Limits(time, memory))
+    return Recheck("undecided", note=stopped) if stopped or result is None else result
+
+
+def _recheck(certificate: Document, system: System | None, form: FormKind | None) -> Recheck:
+    from sdpverify.certificates.weights import Refused
+
+    from .evidence import rechecked
+
+    try:
+        proved = rechecked(certificate, system, form)
+    except Refused as refusal:
+        return Recheck("wrong", note=str(refusal))
+    return Recheck("correct", proved.lower, proved.form, proved.upper)

@@ -1,0 +1,210 @@
+"""Lower bounds for systems too large for one programme, from a packing of small minors.
+
+A minor fixes some components true, leaves some free and makes the rest false. No term meets two
+minors that share no minimal set, so their minima add up, and each minimal set that lies in none
+needs one more term. Minors that are alike up to renaming share one solved programme.
+"""
+
+from __future__ import annotations
+
+import heapq
+import random
+from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
+from operator import and_
+from typing import NamedTuple
+
+from sdpverify.certificates.weights import truth_table
+from sdpverify.isolation import Clock
+from sdpverify.model.bits import columns, gather, indices, singles, union
+from sdpverify.model.families import series_classes
+from sdpverify.model.system import SetFamily, System
+from sdpverify.model.terms import FormKind
+from sdpverify.registry import terms_of
+
+from .partition_lp import PartitionLp, Weights
+
+_CANDIDATES = 16
+_TRIAL_WORK = 2500
+_SEARCH_EFFORT = 0.3
+
+
+class Minor(NamedTuple):
+    """``free[i]`` is the component that is bit ``i`` of the weighted states."""
+
+    true: int
+    free: list[int]
+    weights: Weights
+
+
+class MinorPacker:
+    """A choice of minimal sets is a mask over their positions, here called rows."""
+
+    def __init__(self, sets: Sequence[int], form: FormKind) -> None:
+        self._sets, self._form = sorted(sets, key=int.bit_count), form
+        self._columns = columns(self._sets, union(sets).bit_length())
+        self._all_rows = (1 << len(sets)) - 1
+        self._solved: dict[tuple[int, ...], Weights] = {}
+        self._promises: dict[tuple[int, int], int] = {}
+
+    def packings(
+        self, classes: int, free: int, to_beat: int, clock: Clock
+    ) -> Iterator[tuple[int, list[Minor]]]:
+        """The most promising of several packings, with its bound, as its minors get solved.
+
+        A minor has at most ``classes`` series classes, and at most ``free`` free components.
+        """
+        rng, seeds = random.Random(0), list(range(len(self._sets)))
+        trials = []
+        for turn in range(3 + min(free**2 // 4, _TRIAL_WORK // len(seeds)) if free > 7 else 1):
+            # Tile into the narrowest pieces, into the widest, at random, or not at all.
+            chooser = (min, max, lambda covers, key: rng.choice(covers), None)[
+                min(turn, 2 + turn % 2)
+            ]
+            tiles = list(self._tiles(self._all_rows, classes, chooser)) if chooser else []
+            trials.append(self._packed(tiles, seeds, classes, free, clock))
+            rng.shuffle(seeds)
+        promised = max(trials, key=lambda trial: sum(promise for promise, _ in trial))
+        bound, minors = len(self._sets), []
+        if bound + sum(promise for promise, _ in promised) <= to_beat:
+            return
+        for _, rows in sorted(promised, reverse=True):
+            minor = self._solved_minor(rows, free, clock)
+            if minor.weights.bound > rows.bit_count():
+                bound += minor.weights.bound - rows.bit_count()
+                minors.append(minor)
+                yield bound, minors.copy()
+
+    def _tiles(self, rows: int, most: int, chooser: Callable[..., list[int]]) -> Iterator[int]:
+        """Split the rows by components that exclude each other, until each piece is small."""
+        parts = self._parts(rows)
+        if len(parts) <= most:
+            yield rows
+            return
+        covers = []
+        for first in parts:
+            cover, covered = [first], first
+            for part in parts:
+                if not part & covered:
+                    cover, covered = [*cover, part], covered | part
+            if covered == rows:
+                covers.append(cover)
+        fewest = min(map(len, covers), default=0)
+        covers = [cover for cover in covers if len(cover) == fewest] or [
+            [parts[0], rows ^ parts[0]]
+        ]
+        for part in chooser(covers, key=lambda cover: sum(len(self._parts(p)) for p in cover)):
+            yield from self._tiles(part, most, chooser)
+
+    def _packed(
+        self, tiles: list[int], seeds: list[int], classes: int, free: int, clock: Clock
+    ) -> list[tuple[int, int]]:
+        """Minors that share no set, each as the gain that it promises and its rows."""
+        packed: list[tuple[int, int]] = []
+        taken = tried = 0
+        for tile in sorted(tiles, key=int.bit_count, reverse=True):
+            rows = self._fitting(union(self._sets_of(tile)), taken, classes)[0]
+            if (promise := self._promise(rows, free)) > 0:
+                packed.append((promise, rows))
+                taken |= rows
+        hurry = Clock(clock.left / 3)
+        for seed in seeds:
+            if not (taken | tried) >> seed & 1 and hurry.left > 0:
+                rows = self._grown(self._sets[seed], taken, classes)
+                tried |= rows
+                if (promise := self._promise(rows, free)) > 0:
+                    packed.append((promise, rows))
+                    taken |= rows
+        return packed
+
+    def _parts(self, rows: int) -> list[int]:
+        """For each series class that some of the rows lack, the rows that have it, most first."""
+        parts = {column & rows for column in self._columns} - {0, rows}
+        return sorted(parts, key=lambda part: (-part.bit_count(), part))
+
+    def _sets_of(self, rows: int) -> list[int]:
+        return [self._sets[row] for row in indices(rows)]
+
+    def _fitting(self, span: int, taken: int, most: int) -> tuple[int, int]:
+        """The rows within a span and their number of series classes; no rows if it does not fit."""
+        outside = union(rows for i, rows in enumerate(self._columns) if not span >> i & 1)
+        rows = self._all_rows ^ outside
+        count = 0 if rows & taken else len(self._parts(rows))
+        return (0, 0) if rows & taken or count > most else (rows, count)
+
+    def _grown(self, span: int, taken: int, most: int) -> int:
+        """Widen a span, always by the detour that brings most sets for its classes."""
+        rows = self._fitting(span, taken, most)[0]
+        detours = set(self._sets_of(self._all_rows ^ taken)) if rows else set()
+        while True:
+            span = union(self._sets_of(rows))
+            detours = {detour & ~span for detour in detours} - {0}
+            options = []
+            for detour in heapq.nsmallest(_CANDIDATES, detours, key=int.bit_count):
+                wider, count = self._fitting(span | detour, taken, most)
+                if wider:
+                    options.append((wider.bit_count() / (count + 1), -detour.bit_count(), wider))
+            if not options:
+                return rows
+            rows = max(options)[2]
+
+    def _free_part(self, rows: int, most: int) -> list[int]:
+        """The sets less the components that the minor fixes true."""
+        sets = self._sets_of(rows)
+        varying = union(sets) ^ reduce(and_, sets)
+        classes = series_classes(members & varying for members in sets)
+        kept = union(group & -group for group in classes)
+        # A series class is one name to MVI. SVI pays for each of its names, so it keeps all it can.
+        while self._form == "svi" and kept.bit_count() < most and kept != varying:
+            for group in classes:
+                if kept.bit_count() < most and group & ~kept:
+                    kept |= singles(group & ~kept)[0]
+        return [members & kept for members in sets]
+
+    def _promise(self, rows: int, most: int) -> int:
+        """How far a quick form of the minor exceeds its number of sets: a guess at the gain."""
+        if rows.bit_count() < 2:
+            return 0
+        if (rows, most) not in self._promises:
+            system = _unnamed(self._free_part(rows, most))
+            terms = terms_of("fast-mvi" if self._form == "mvi" else "locks", system)
+            self._promises[rows, most] = len(terms) - rows.bit_count()
+        return self._promises[rows, most]
+
+    def _solved_minor(self, rows: int, most: int, clock: Clock) -> Minor:
+        sets = self._free_part(rows, most)
+        free = _canonical_order(sets)
+        key = tuple(sorted(gather(members, free) for members in sets))
+        if key not in self._solved and clock.left > 0:
+            form = terms_of(f"search-{self._form}", _unnamed(key), effort=_SEARCH_EFFORT)
+            inside = truth_table(len(free), list(key))
+            programme = PartitionLp(len(free), inside, self._form == "mvi", form)
+            for weights in programme.rising_bounds(clock) if len(form) > len(key) else ():
+                self._solved[key] = weights
+        true = union(self._sets_of(rows)) ^ union(sets)
+        return Minor(true, free, self._solved.setdefault(key, Weights({}, 1, 0)))
+
+
+def _unnamed(sets: Sequence[int]) -> System:
+    names = tuple(map(str, range(union(sets).bit_length())))
+    return System("minor", names, SetFamily(tuple(sets)))
+
+
+def _canonical_order(sets: Sequence[int]) -> list[int]:
+    """An order of the components that mostly depends on the family's shape, not on its names."""
+    rows = [indices(members) for members in sets]
+    colour = dict.fromkeys(indices(union(sets)), 0)
+    while True:
+        for _ in range(3):
+            shapes = [sorted(colour[i] for i in row) for row in rows]
+            marks = {
+                i: (colour[i], sorted(s for s, row in zip(shapes, rows, strict=True) if i in row))
+                for i in colour
+            }
+            ranked = sorted(marks.values())
+            colour = {i: ranked.index(mark) for i, mark in marks.items()}
+        order = sorted(colour, key=colour.__getitem__)
+        tied = [i for place, i in enumerate(order) if colour[i] != place]
+        if not tied:
+            return order
+        colour[tied[0]] += len(order)  # Alike so far: single one out, and refine again.
