@@ -6,8 +6,8 @@ fixed so far. Problems are taken first in, first out, so the products found and 
 out give bounds that close monotonically.
 
 Left open by the source: step 2 is read as removing the columns that are all 0 or all don't-care.
-A removed duplicate column is restored in single-variable form, so "not all of them" becomes one
-product per column.
+A removed duplicate column still counts towards the size of a set, as the paper's example requires.
+It is restored in single-variable form, so "not all of them" becomes one product per column.
 """
 
 from __future__ import annotations
@@ -58,7 +58,7 @@ def generate(problem: Problem) -> Iterator[Term]:
 
 def _best_column(sets: Sequence[int], rows: int, alike: dict[int, int]) -> int:
     """Steps 5 to 10. A set with the most don't-cares is one with the fewest zeros."""
-    kept = union(coordinates & -coordinates for coordinates in alike.values())
+    kept = union(alike.values())
     by_zeros = sorted((sets[row] & kept for row in indices(rows)), key=int.bit_count)
     fewest = by_zeros[0].bit_count()
     in_largest = union(members for members in by_zeros if members.bit_count() == fewest)

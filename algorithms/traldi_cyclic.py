@@ -18,7 +18,7 @@ from .single_variable import ungrouped
 Pattern = tuple[int, int]
 """Which of the sets hold and which fail, as masks over their positions."""
 
-_PUBLISHED = {
+_PUBLISHED: dict[int, list[tuple[Sequence[int], Sequence[int]]]] = {
     3: [((1,), (0,))],
     7: [((0, 1, 2, 3, 5), (6,)), ((0, 3, 5), (1, 4)), ((0, 3, 4), (1, 2)), ((0,), (1, 2, 3))],
 }

@@ -220,8 +220,14 @@ def _close_all() -> None:
         worker.close()
 
 
-if hasattr(os, "register_at_fork"):  # A forked copy must neither use nor kill these children.
-    os.register_at_fork(after_in_child=lambda: (_workers.clear(), vars(_own).clear()))
+def _disown_all() -> None:
+    """A forked copy of this process must neither use nor kill its children."""
+    _workers.clear()
+    vars(_own).clear()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_disown_all)
 
 
 def thread_worker(session: object = None) -> Worker:

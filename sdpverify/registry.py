@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
@@ -72,26 +72,23 @@ def form_of(algorithm: Algorithm, settings: Settings) -> FormKind:
     return algorithm.form
 
 
-def generate(
-    algorithm: Algorithm,
-    system: System,
-    settings: Settings,
-    rule_out: Callable[[Term], object] = lambda term: None,
-) -> Iterable[Term]:
-    """The algorithm's terms, computed in this process and not checked."""
+def problem_for(algorithm: Algorithm, system: System, settings: Settings) -> Problem:
     order = (algorithm.order or algorithm.negation) and (settings.order or algorithm.order)
     negation = algorithm.negation and (settings.negation or algorithm.negation)
-    problem = Problem(
+    return Problem(
         system,
         load("order", order) if order else None,
         load("negation", negation) if negation else None,
         settings.seed,
         settings.effort,
-        rule_out,
     )
-    return algorithm.generate(problem)
 
 
-def terms_of(name: str, system: System, **settings: Any) -> list[Term]:
-    """The terms of an installed algorithm, computed in this process and not checked."""
-    return list(generate(load("algorithm", name), system, Settings(**settings)))
+def generate(algorithm: str | Algorithm, system: System, **settings: Any) -> Iterable[Term]:
+    """An algorithm's terms, computed in this process and not checked."""
+    found: Algorithm = load("algorithm", algorithm) if isinstance(algorithm, str) else algorithm
+    return found.generate(problem_for(found, system, Settings(**settings)))
+
+
+def terms_of(algorithm: str | Algorithm, system: System, **settings: Any) -> list[Term]:
+    return list(generate(algorithm, system, **settings))

@@ -98,7 +98,9 @@ def resolve(target: Target) -> Algorithm | Callable[..., Any]:
     if not isinstance(target, str):
         return target
     try:
-        found = _imported(target) if is_address(target) else registry.load("algorithm", target)
+        found: object = (
+            _imported(target) if is_address(target) else registry.load("algorithm", target)
+        )
     except InputError:
         raise
     except BaseException as error:

@@ -84,7 +84,9 @@ class Mender:
             worth = 2 * right - state_count(diagram, nodes[place])
             for states, option in self._options(term, room, fits):
                 node = self._node(option) if states - worth > best_gain else diagram.false
-                if node != diagram.false and self._within(node, room):
+                # A term that is at no fault may grow into a gap, but never move.
+                usable = node != diagram.false and (not fits or self._within(nodes[place], node))
+                if usable and self._within(node, room):
                     best, best_gain = (place, option), states - worth
             if not right and -worth > best_gain:
                 best, best_gain = (place, None), -worth
@@ -128,17 +130,15 @@ class Mender:
                 rivals[other].discard(worst)
         gap = self._diagram.root & ~self._diagram.any_of([self._node(term) for term in draft])
         vacant = [i for i, term in enumerate(draft) if term is None]
-        for term in self._filling(gap):
-            # A new term takes the place of the removed one that is most like it.
-            likeness = {i: _shared_literals(self._original[i], term) for i in vacant}
-            place = max(likeness, key=likeness.__getitem__, default=None)
-            if place is None:
-                draft.append(term)
-            else:
+        added = list(self._filling(gap))
+        # A new term takes the place of a removed one, the most alike pairs first.
+        pairs = [(place, term) for place in vacant for term in added[: 2 * len(vacant) + 100]]
+        for place, term in sorted(pairs, key=lambda p: -_likeness(self._original[p[0]], p[1])):
+            if draft[place] is None and term in added:
                 draft[place] = term
-                vacant.remove(place)
-        return draft
+                added.remove(term)
+        return draft + added
 
 
-def _shared_literals(one: Term, other: Term) -> int:
+def _likeness(one: Term, other: Term) -> int:
     return (one.true & other.true).bit_count() + (one.support() & other.support()).bit_count()

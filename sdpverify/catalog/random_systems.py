@@ -32,7 +32,7 @@ def random_graph(seed: int) -> System:
     failing, nodes, links = rng.choice(choices)
     pairs = [(rng.randrange(node), node) for node in range(1, nodes)]
     while len(pairs) < links:
-        tail, head = rng.sample(range(nodes), 2)
+        tail, head = sorted(rng.sample(range(nodes), 2), reverse=rng.random() < 0.2)
         pairs.append((tail, head))
     one_way = rng.choice((0, 0, 0.4, 1))
     edges = [(f"n{tail}", f"n{head}", None, rng.random() < one_way) for tail, head in pairs]

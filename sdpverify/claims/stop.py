@@ -32,8 +32,7 @@ def _products(cut_sets: int, seed: int) -> int:
     """Products on the report's random model, counted up to a limit. Each costs work and space."""
     rng = random.Random(seed)
     sets = [[j for j in range(_COMPONENTS) if rng.random() >= _DONT_CARE] for _ in range(cut_sets)]
-    stop = registry.load("algorithm", "stop")
-    terms = registry.generate(stop, from_sets(sets, "cuts"), registry.Settings())
+    terms = registry.generate("stop", from_sets(sets, "cuts"))
     return sum(1 for _ in islice(terms, _MOST_PRODUCTS))
 
 

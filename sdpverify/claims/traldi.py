@@ -50,6 +50,7 @@ _CHARTS = {
     "dfgikl": [1, 1, 2, 1],
 }
 _CHART_REASON = "ours are proved minima; the chart is read from a damaged scan"
+_ROW_REASONS = {"acfjl": "the scanned row lists the remainder eil, but l is in acfjl; ei gives 4"}
 _FORMS: tuple[FormKind, ...] = ("svi", "mvi")
 
 
@@ -120,7 +121,7 @@ CLAIMS = [
             f"Chart, {path}: first (SVI, MVI), last (SVI, MVI)",
             row,
             partial(_chart_row, path),
-            _CHART_REASON,
+            _ROW_REASONS.get(path, _CHART_REASON),
         )
         for path, row in _CHARTS.items()
     ),

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import json
 import os
+import re
 import shlex
 import sys
 from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import fields
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -81,18 +83,17 @@ def _probabilities(options: Namespace, system: System) -> dict[str, Any]:
     """-p and -q as the API takes them. With a file, one number covers the other components."""
     from sdpverify.formats.probability_files import typed_probability
 
-    listed, uniform = {}, []
+    listed: dict[str, Fraction] = {}
+    uniform = []
     for meaning in ("p", "q"):
         for value in getattr(options, meaning):
-            if os.path.exists(value) or any(char in value for char in "abcdfghjklmopqrstuvwxyz_"):
-                chances = api.read_probabilities(value, system, "p" if meaning == "p" else "q")
-            else:
-                chances = {None: typed_probability(value)}
-            for name, chance in chances.items():
+            if not os.path.exists(value) and not re.search(r"[./]\D|[^\W\d]{4}", value):
+                chance = typed_probability(value)
+                uniform.append(chance if meaning == "p" else 1 - chance)
+                continue
+            for name, chance in api.read_probabilities(value, system, meaning).items():
                 works = chance if meaning == "p" else 1 - chance
-                if name is None:
-                    uniform.append(works)
-                elif listed.setdefault(name, works) != works:
+                if listed.setdefault(name, works) != works:
                     raise InputError(f"{name!r} has another probability in an earlier file", value)
     if len(uniform) > 1:
         raise InputError("give one number with either -p or -q, not two")
@@ -314,6 +315,7 @@ def _export(options: Namespace) -> int:
         raise InputError("give either a TABLE or an algorithm")
     system, limits = _loaded(options)
     notices = list(system.notices)
+    texts: dict[str, str]
     with status_line():
         if options.table:
             table = table_reader(_table(options), system, notices, **_table_reading(options))()
@@ -343,7 +345,7 @@ def _export(options: Namespace) -> int:
         elif options.to == "python":
             try:
                 texts, verdict = (
-                    {options.output: api.export_python(system, form, **limits)},
+                    {options.output or "": api.export_python(system, form, **limits)},
                     "correct",
                 )
             except WrongForm as refusal:
@@ -352,8 +354,8 @@ def _export(options: Namespace) -> int:
                     options, lambda: {"verdict": "wrong", "note": reason}, lambda: None, "wrong"
                 )
         else:
-            texts = {options.output: api.format_table(form, options.to, system.sense)}
-    text = texts.pop(None, None)
+            texts = {options.output or "": api.format_table(form, options.to, system.sense)}
+    text = texts.pop("", None)
     for path, content in texts.items():
         write_text(path, content)
     document = {"verdict": verdict, "count": len(form), "files": list(texts), "text": text}

@@ -63,9 +63,8 @@ def _interval(measure: str, low: Fraction, high: Fraction) -> None:
 def solution(result: api.Solution) -> None:
     say(*result.terms, *[""] * bool(result.form))
     so_far = " so far" * (result.bounds is not None and result.form is None)
-    say(
-        f"{result.count} {result.kind or ''} terms{so_far} from {result.algorithm} in {result.seconds:.3f} s"
-    )
+    size = f"{result.count} {result.kind} terms" if result.kind else "No terms"
+    say(f"{size}{so_far} from {result.algorithm} in {result.seconds:.3f} s")
     say(
         *(f"{f.kind}: {f.message} ({sheets.witness_text(result.system, f)})" for f in result.faults)
     )
@@ -83,8 +82,8 @@ def reliability(result: api.Reliability) -> None:
     elif len(exact := fraction_text(result.reliability)) <= _EXACT_DIGITS:
         say(f"Exactly:       {exact}")
     if result.polynomial is not None:
-        powers = " ".join(f"{c:+} p^{k}" for k, c in enumerate(result.polynomial) if c)
-        say(f"Polynomial:    {powers.removeprefix('+') or 0}")
+        powers = " + ".join(f"{c} p^{k}" for k, c in enumerate(result.polynomial) if c)
+        say(f"Polynomial:    {powers.replace('+ -', '- ') or 0}")
     if result.importance:
         ranked = sorted(result.importance.items(), key=lambda each: -each[1])
         show(
@@ -109,9 +108,7 @@ def bounds(result: api.Bounds, with_terms: bool) -> None:
 
 def recheck(result: api.Recheck) -> None:
     if result.bound is not None:
-        say(
-            f"Every {result.form} form of the certificate's system has at least {result.bound} terms"
-        )
+        say(f"Every {result.form} form of its system has at least {result.bound} terms")
     if result.upper is not None:
         say(f"The {result.upper} terms stored with it are a disjoint form")
     say_verdict(result.verdict, result.note)
@@ -159,9 +156,7 @@ def fuzz(report: api.FuzzReport, saved: Document) -> None:
         }
         say(*(f"  {key + ':':<8} {value}" for key, value in details.items() if value is not None))
         if failure.kind in ("hang", "memory"):
-            say(
-                "If it is only slow, raise --call-time or --memory, or lower --max-sets or --max-components."
-            )
+            say("If it is only slow, see --call-time, --memory, --max-sets and --max-components.")
         say("", f"Saved as {saved['saved']}. Replay it with:", f"  {saved['replay']}", "")
         say("As a pytest case:", "", report.pytest_case)
     say_verdict(report.verdict, report.note)

@@ -136,7 +136,7 @@ def read_json(path: FilePath) -> Any:
 
 @contextmanager
 def replacing(path: FilePath) -> Iterator[Path]:
-    """A draft to write to. It replaces the file only if the block ends well and the draft exists."""
+    """A draft, which replaces the file if the block ends well and has not deleted it."""
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".{target.name}.{os.urandom(4).hex()}.part")
     try:

@@ -126,7 +126,7 @@ def graph_system(raw: RawGraph, name: str, options: ReadOptions) -> System:
         terminals = [node if node in nodes else node_name.get(node, node) for node in terminals]
 
     stated: Any = options.failing or raw.attributes.get("failing")
-    failing = stated or ("links" if not of_nodes else "both" if of_links else "nodes")
+    failing: Failing = stated or ("links" if not of_nodes else "both" if of_links else "nodes")
     perfect = set() if stated else set(nodes).difference(of_nodes)
     if options.perfect_terminals:
         perfect.update(nodes if terminals == "all" else terminals)
@@ -176,7 +176,7 @@ def _link_labels(raw: RawGraph, nodes: Sequence[str]) -> list[str | None]:
         if (
             present
             and _distinct(present)
-            and (attribute == "name" or _distinct(present + [*nodes]))
+            and (attribute == "name" or _distinct([*present, *nodes]))
         ):
             return [None if label is None else str(label) for label in given]
         if present and attribute == "name":

@@ -96,8 +96,8 @@ def fuzz_target(
 ) -> FuzzReport:
     """Test a target on generated systems, and shrink the first failure.
 
-    ``call_time`` and ``memory`` limit one call of the target. With ``furthest``, hunt for the system
-    on which it is furthest from the minimum. With ``replay``, run just the case in that file.
+    ``call_time`` and ``memory`` limit one call of the target. With ``furthest``, hunt for the
+    system on which it is furthest from the minimum. With ``replay``, run just that file's case.
     """
     targets.require_known(target)
     if returns not in ("terms", "probability") or (furthest and returns != "terms"):
@@ -148,7 +148,8 @@ def _searched(
     arrived: dict[int, Document] = {}
     results: list[Document] = []
     with closing(results_of(jobs, campaign)) as finished:
-        for position, arrived[position] in finished:
+        for position, result in finished:
+            arrived[position] = result
             while len(results) in arrived and not (results and results[-1]["failure"]):
                 results.append(arrived[len(results)])
             if results and results[-1]["failure"]:
@@ -180,7 +181,7 @@ def _job(
     deadline: float,
     worker: Worker,
 ) -> Document:
-    nothing = {"failure": None, "tally": {}}
+    nothing: Document = {"failure": None, "tally": {}}
     if deadline <= time_now():
         return nothing | {"stopped": "the time ran out"}
     try:

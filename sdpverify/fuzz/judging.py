@@ -54,7 +54,7 @@ def output_of(target: targets.Target, case: Case, effort: float = _SEARCH_EFFORT
     sets = [list(members) for members in case.sets]  # The target may well change its argument.
     if isinstance(found, Algorithm):
         system = from_sets(sets)
-        terms = list(registry.generate(found, system, registry.Settings(effort=effort)))
+        terms = registry.terms_of(found, system, effort=effort)
         if case.p is None:
             return Form(found.form, system.names, terms)
         return float(TermSum(_chances(case)).add(terms).total())

@@ -71,7 +71,7 @@ def _own_digest() -> str:
 
 
 def code_digest(target: targets.Target, campaign: Campaign) -> str:
-    """What stands for the target in a job's key, so that stored results of other code are not used."""
+    """The target's part of a job's key, so that stored results of other code are not used."""
     if campaign.store is None:
         return targets.label(target)
     try:

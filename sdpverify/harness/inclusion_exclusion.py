@@ -24,4 +24,4 @@ def inclusion_exclusion(sets: Sequence[int], chances: Sequence[Fraction]) -> Fra
     products = (
         math.prod(chances[i] for i in indices(whole)) * sign for whole, sign in signs.items()
     )
-    return sum(products, Fraction(0))
+    return Fraction(sum(products))

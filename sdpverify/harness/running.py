@@ -60,7 +60,9 @@ def run_task(task: Task) -> Run:
     found = targets.resolve(task.target)
     progress("generating terms")
     with ExitStack() as stack:
-        stream = task.output and stack.enter_context(open(task.output, "w", encoding="utf-8"))
+        stream = None
+        if task.output is not None:
+            stream = stack.enter_context(open(task.output, "w", encoding="utf-8"))
         collector = _Collector(task, stream)
         try:
             if isinstance(found, Algorithm):
@@ -100,8 +102,10 @@ class _Collector:
             raise InputError(f"{algorithm.name} declares the unknown form {kind!r}")
         self.run = Run(kind, unused=tuple(settings.unused_by(algorithm)))
         checkpoint(self.run)
+        problem = registry.problem_for(algorithm, self._task.system, settings)
+        problem.rule_out = self._rule_out
         self._since = time.perf_counter()
-        self._take(registry.generate(algorithm, self._task.system, settings, self._rule_out))
+        self._take(algorithm.generate(problem))
         return Form(kind, self._names, self._kept)
 
     def from_function(self, function: Callable[..., Any]) -> Form:

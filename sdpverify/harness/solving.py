@@ -31,7 +31,7 @@ class Solution:
     """``form`` is None if the run was cut short or its terms went to a file.
 
     ``bounds`` are given when it was cut short, and enclose the sum of the whole form: the
-    reliability of a path system, the unreliability of a cut system. ``seconds`` is generation alone.
+    reliability of a path system, the unreliability of a cut system. ``seconds`` times generation.
     """
 
     system: System = field(repr=False)

@@ -53,7 +53,9 @@ def verify(
         isinstance(algorithms, str) or not isinstance(algorithms, Iterable)
     ):
         algorithms = [algorithms]
-    chosen = registry.names("algorithm") if algorithms is None else list(algorithms)
+    chosen: list[targets.Target] = [
+        *(registry.names("algorithm") if algorithms is None else algorithms)
+    ]
     for target in chosen:
         targets.require_known(target)
     if random is not None and random < 0:
@@ -174,10 +176,10 @@ class _Run:
         rows = {pair: row for pair, row in self._rows.items() if "verdict" in row}
         shortest: dict[tuple[str, str], int] = {}
         for (name, _), row in rows.items():
-            for form in (
-                FORM_KINDS[FORM_KINDS.index(row["form"]) :] if row["verdict"] == "correct" else ()
-            ):
-                shortest[name, form] = min(row["count"], shortest.get((name, form), row["count"]))
+            if row["verdict"] == "correct":
+                count: int = row["count"]
+                for form in FORM_KINDS[FORM_KINDS.index(row["form"]) :]:
+                    shortest[name, form] = min(count, shortest.get((name, form), count))
         results = [
             self._result(name, label, row, shortest.get((name, row["form"])))
             for (name, label), row in rows.items()
@@ -186,8 +188,8 @@ class _Run:
             ("record", f"{n}, {f}"): found for (n, f), found in self._bounds.items()
         }
         checks = [
-            Check(*subject, found["verdict"], found["note"])
-            for subject, found in outcomes.items()
+            Check(kind, subject, found["verdict"], found["note"])
+            for (kind, subject), found in outcomes.items()
             if "verdict" in found
         ]
         skipped = [

@@ -1,7 +1,7 @@
 """Terms and forms.
 
 Every and/or/not formula can be written with "and" and "not" alone, so one recursive product type
-serves all three forms. Nothing here refuses a term that repeats a name: judging is the oracle's job.
+serves all three forms. Nothing here refuses a term that repeats a name: that is for the oracle.
 """
 
 from __future__ import annotations

@@ -14,9 +14,9 @@ from sdpverify.oracle.faults import Fault
 
 _MODULE = '''"""A sum of {count} disjoint products, verified by sdpverify.
 
-``reliability(p)`` takes chances of working, and ``unreliability(q)`` chances of failing: one number,
-a mapping by name, or an array whose last axis follows NAMES. The terms sum to the {direct}, which
-keeps its relative accuracy however small it is; the other is 1 minus that sum.
+``reliability(p)`` takes chances of working, and ``unreliability(q)`` chances of failing: one
+number, a mapping by name, or an array whose last axis follows NAMES. The terms sum to the
+{direct}, which keeps its relative accuracy however small it is; the other is 1 minus that sum.
 """
 
 import json

@@ -165,10 +165,9 @@ def audit_summary(audit: Audit) -> list[str]:
     if audit.true_sum is not None:
         measure = "Reliability" if audit.system.sense == "paths" else "Unreliability"
         own = "no value" if audit.table_sum is None else decimal_text(audit.table_sum)
-        cancel = " (the errors cancel)" * (audit.table_sum == audit.true_sum and bool(audit.faults))
-        lines.append(
-            f"{measure}: the table gives {own}, the system {decimal_text(audit.true_sum)}{cancel}"
-        )
+        line = f"{measure}: the table gives {own}, the system {decimal_text(audit.true_sum)}"
+        cancel = audit.table_sum == audit.true_sum and audit.verdict == "wrong"
+        lines.append(line + " (the errors cancel)" * cancel)
     if audit.counting:
         covered, needed = (
             decimal_text(Fraction(n), 30) for n in (audit.counting.covered, audit.counting.needed)
@@ -179,9 +178,7 @@ def audit_summary(audit: Audit) -> list[str]:
             f"Counting check: the terms cover {covered} states, the system has {needed}{by_row}"
         )
     if audit.distance:
-        lines.append(
-            f"{'Length' if audit.verdict == 'correct' else 'Length once repaired'}: {audit.distance}"
-        )
+        lines.append(f"Length{' once repaired' * bool(audit.faults)}: {audit.distance}")
     if audit.faults:
         lines.append(
             "These faults are in the text as read. If it was scanned, suspect the scan first."

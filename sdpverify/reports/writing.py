@@ -100,7 +100,8 @@ def _of_verification(run: Verification) -> _Contents:
 
 
 def _of_audit(audit: Audit) -> _Contents:
-    faults, cases, typeset = sheets.fault_sheet(audit), [], []
+    faults, cases = sheets.fault_sheet(audit), []
+    typeset: list[tuple[object, ...]] = []
     if audit.table is not None:
         form, mended = audit.table.form, {edit.term: edit.action for edit in audit.edits}
         math = latex_style(form.names).text

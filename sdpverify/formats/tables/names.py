@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Iterable, Sequence
 
@@ -96,11 +95,9 @@ class Vocabulary:
 
     def numbers(self) -> list[str]:
         """The number of each name: 3 and 7 for x3 and x7, or else its place in name order."""
-        names = list(self._index)
-        prefix = os.path.commonprefix(names).rstrip("0123456789")
-        rests = [name[len(prefix) :] for name in names]
-        if all(re.fullmatch("[0-9]{1,18}", rest) for rest in rests):
-            return rests
+        parts = [re.fullmatch(r"([^0-9]*)([0-9]{1,18})", name) for name in self._index]
+        if all(parts) and len({part[1] for part in parts if part}) == 1:
+            return [part[2] for part in parts if part]
         return [str(i + 1) for i in range(self.known)]
 
     def use_numbers(self) -> str:
