@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -12,7 +12,7 @@ from sdpverify.model.bits import singles
 from sdpverify.model.system import System
 from sdpverify.model.terms import Term
 from sdpverify.oracle.bdd_measures import state_count
-from sdpverify.oracle.diagram import Diagram
+from sdpverify.oracle.diagram import Diagram, Node
 
 
 @dataclass(frozen=True)
@@ -44,23 +44,33 @@ def total_count(diagram: Diagram, entries: Sequence[Entry]) -> Count:
 
 def row_counts(
     system: System, diagram: Diagram, entries: Sequence[Entry], style: Style
-) -> list[Count]:
-    """For each row, against the states in which its path holds and no earlier row's does."""
-    counts, earlier = [], diagram.false
+) -> Iterator[tuple[Count, list[Term], Node]]:
+    """For each row its count, its terms with the path mended, and the states it should cover.
+
+    Those are the states in which its path holds and no earlier row's does.
+    """
+    earlier = diagram.false
     for row, members in groupby(entries, key=lambda entry: entry.row):
         if row is None:
-            return []
+            return
         own, path = list(members), row[1]
         meant = _meant_path(system, path)
         note = ""
         if meant is None or Term(meant) != path:
-            note = f"{style.text(path)} is not a minimal set of the system"
-            note += "" if meant is None else f"; counted as {style.text(Term(meant))}"
-        holds = diagram.false if meant is None else diagram.cube(meant, 0)
-        needed = state_count(diagram, holds & ~earlier)
-        counts.append(Count(_covered(diagram, own), needed, own[0].line, style.text(path), note))
-        earlier |= holds
-    return counts
+            note = "no minimal set" + (
+                "" if meant is None else f"; taken as {style.text(Term(meant))}"
+            )
+        region = (diagram.false if meant is None else diagram.cube(meant, 0)) & ~earlier
+        covered, needed = _covered(diagram, own), state_count(diagram, region)
+        terms = [_with_path(entry.term, path, meant) if note else entry.term for entry in own]
+        yield Count(covered, needed, own[0].line, style.text(path), note), terms, region
+        earlier |= region
+
+
+def _with_path(term: Term, old: Term, new: int | None) -> Term:
+    if new is None:
+        return term
+    return term._replace(true=term.true & ~old.true | new, false=term.false & ~old.false)
 
 
 def _meant_path(system: System, path: Term) -> int | None:

@@ -25,7 +25,7 @@ from sdpverify.worker import checkpoint, progress
 from .counting import row_counts, slipped_rows, total_count
 from .findings import Audit, Edit
 from .regions import region_terms
-from .repair import Draft, Mender
+from .repair import Draft, repairs
 from .slips import difference, is_well_formed
 
 MOST_FAULTS = 5000
@@ -58,6 +58,7 @@ def examinations(system: System, table: Table, chances: Sequence[Fraction]) -> I
         notices.append(
             "the negating terms fit the path one row down: the columns seem to have slipped"
         )
+    rows = list(row_counts(system, diagram, table.entries, style))
     audit = replace(
         audit,
         faults=tuple(faults),
@@ -65,13 +66,13 @@ def examinations(system: System, table: Table, chances: Sequence[Fraction]) -> I
         table_sum=TermSum(chances).add(known).total() if len(known) == len(form) else None,
         true_sum=probability(diagram, diagram.root, chances),
         counting=total_count(diagram, table.entries),
-        rows=tuple(row_counts(system, diagram, table.entries, style)),
+        rows=tuple(row[0] for row in rows),
         notices=tuple(notices),
     )
     yield audit
 
     progress("looking for a repair")
-    for draft in Mender(diagram, form.terms, kind).drafts() if faults else ():
+    for draft in repairs(diagram, form.terms, kind, [row[1:] for row in rows]) if faults else ():
         repaired = Form(kind, system.names, [term for term in draft if term is not None])
         if find_faults(system, repaired, 1):
             raise InternalError(f"the repair of a table for {system.name} is itself wrong")

@@ -1,15 +1,16 @@
 """Mending a wrong table with few edits.
 
-A term's *room* is the true states that no other term covers. Greedily, the edit is made that fits a
-term into its room and sets the most states right, so one slip is undone by one edit. Terms that are
-then still at fault are removed, and what is left uncovered is added.
+A term's *room* is the true states that no other term covers. Greedily, the edit is made that sets
+the most states right: those that it covers in the room, less those outside. One slip is therefore
+undone by one edit. Terms that are then still at fault are removed, and what is uncovered is added.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import accumulate, chain, islice
+from functools import partial
+from itertools import accumulate, chain, islice, zip_longest
 from operator import or_
 
 from sdpverify.model.probability import TermSum
@@ -24,30 +25,64 @@ Draft = list[Term | None]
 """The table's terms by position, None for a removed one, and then any added ones."""
 
 
-class Mender:
-    def __init__(self, diagram: Diagram, terms: Sequence[Term], kind: FormKind) -> None:
-        self._diagram, self._original, self._kind = diagram, terms, kind
+def repairs(
+    diagram: Diagram, terms: Sequence[Term], kind: FormKind, rows: Sequence[tuple[list[Term], Node]]
+) -> Iterator[Draft]:
+    """Repairs with ever fewer edits; the first is quick.
+
+    ``rows`` gives, for a table with a row per path, each row's terms and its states.
+    """
+
+    edits = partial(_edit_count, terms)
+    whole = _Mender(diagram, diagram.root, terms, kind)
+    best = whole.quick()
+    yield best
+    if rows:  # A row knows what it should cover, whatever is wrong with the others.
+        placed: Draft = []
+        added: Draft = []
+        for own, region in rows:
+            draft = _Mender(diagram, region, own, kind).careful(3 * len(own))
+            placed, added = placed + draft[: len(own)], added + draft[len(own) :]
+        rest = diagram.root & ~diagram.any_of([region for _, region in rows])
+        if edits(by_rows := [*placed, *added, *region_terms(diagram, rest, kind)]) <= edits(best):
+            best = by_rows
+            yield best
+    mended = whole.careful(2 * edits(best))
+    if edits(mended) < edits(best) or (edits(mended) == edits(best) and not rows):
+        yield mended
+
+
+def _edit_count(terms: Sequence[Term], draft: Draft) -> int:
+    return sum(old != new for old, new in zip_longest(terms, draft))
+
+
+class _Mender:
+    """Mends terms that should partition ``region``: the system, or one row's share of it."""
+
+    def __init__(
+        self, diagram: Diagram, region: Node, terms: Sequence[Term], kind: FormKind
+    ) -> None:
+        self._diagram, self._region, self._original, self._kind = diagram, region, terms, kind
         self._size = len(diagram.order)
         self._halves = TermSum([Fraction(1, 2)] * self._size)
         self._nodes: dict[Term | None, Node] = {None: diagram.false}
         self._neighbours: dict[Term, list[tuple[int, Term]]] = {}
 
-    def drafts(self) -> Iterator[Draft]:
-        """Repairs with ever fewer edits. The first is quick."""
-        draft: Draft = list(self._original)
-        best = self._completed(draft)
-        yield best
-        for _ in range(self.edit_count(best)):
-            if (edit := self._best_edit(draft)) is None:
-                break
-            draft[edit[0]] = edit[1]
-        mended = self._completed(draft)
-        if self.edit_count(mended) <= self.edit_count(best):
-            yield mended
+    def quick(self) -> Draft:
+        return self._completed(list(self._original))
 
-    def edit_count(self, draft: Draft) -> int:
-        changed = sum(old != new for old, new in zip(self._original, draft, strict=False))
-        return changed + len(draft) - len(self._original)
+    def careful(self, most_edits: int) -> Draft:
+        """The shorter of two tries, one of which first mends bars alone, as a scan needs."""
+        tries = []
+        for stages in ((True, False), (False,)):
+            draft: Draft = list(self._original)
+            for bars_only in stages:
+                for _ in range(most_edits):
+                    if (edit := self._best_edit(draft, bars_only)) is None:
+                        break
+                    draft[edit[0]] = edit[1]
+            tries.append(self._completed(draft))
+        return min(tries, key=partial(_edit_count, self._original))
 
     def _node(self, term: Term | None) -> Node:
         """A term's states; none if it has to change anyway, so that it blocks no other."""
@@ -56,9 +91,7 @@ class Mender:
             node = self._diagram.false
             if is_well_formed(term, self._size):
                 node = self._diagram.term(term)
-            self._nodes[term] = (
-                node if self._within(node, self._diagram.root) else self._diagram.false
-            )
+            self._nodes[term] = node if self._within(node, self._region) else self._diagram.false
         return self._nodes[term]
 
     def _within(self, node: Node, region: Node) -> bool:
@@ -68,31 +101,34 @@ class Mender:
         weight, whole = self._halves.ratio(term)
         return (weight << self._size) // whole
 
-    def _best_edit(self, draft: Draft) -> tuple[int, Term | None] | None:
+    def _best_edit(self, draft: Draft, bars_only: bool) -> tuple[int, Term | None] | None:
         diagram, nodes = self._diagram, [self._node(term) for term in draft]
         before = list(accumulate(nodes, or_, initial=diagram.false))
         after = list(accumulate(reversed(nodes), or_, initial=diagram.false))[::-1]
-        has_gap = before[-1] != diagram.root
+        has_gap = before[-1] != self._region
         best: tuple[int, Term | None] | None = None
         best_gain = 0
         for place, term in enumerate(draft):
-            room = diagram.root & ~(before[place] | after[place + 1])
+            room = self._region & ~(before[place] | after[place + 1])
             fits = self._within(nodes[place], room) and nodes[place] != diagram.false
             if term is None or (fits and not has_gap):
                 continue
             right = state_count(diagram, nodes[place] & room)
             worth = 2 * right - state_count(diagram, nodes[place])
-            for states, option in self._options(term, room, fits):
+            for states, option in self._options(term, room, fits, bars_only):
                 node = self._node(option) if states - worth > best_gain else diagram.false
                 # A term that is at no fault may grow into a gap, but never move.
-                usable = node != diagram.false and (not fits or self._within(nodes[place], node))
-                if usable and self._within(node, room):
-                    best, best_gain = (place, option), states - worth
-            if not right and -worth > best_gain:
+                if node != diagram.false and (not fits or self._within(nodes[place], node)):
+                    gain = states - 2 * state_count(diagram, node & ~room) - worth
+                    if gain > best_gain:
+                        best, best_gain = (place, option), gain
+            if not (right or bars_only) and -worth > best_gain:
                 best, best_gain = (place, None), -worth
         return best
 
-    def _options(self, term: Term, room: Node, fits: bool) -> Iterator[tuple[int, Term]]:
+    def _options(
+        self, term: Term, room: Node, fits: bool, bars_only: bool
+    ) -> Iterator[tuple[int, Term]]:
         if term not in self._neighbours:
             self._neighbours[term] = [
                 (self._states(other), other)
@@ -100,6 +136,8 @@ class Mender:
                 if is_well_formed(other, self._size)
                 and FORM_KINDS.index(narrowest_kind([other])) <= FORM_KINDS.index(self._kind)
             ]
+        if bars_only:
+            return (each for each in self._neighbours[term] if each[1].support() == term.support())
         whole = [] if fits and self._kind == "svi" else list(islice(self._filling(room), 2))
         rewritten = [(self._states(whole[0]), whole[0])] if len(whole) == 1 else []
         return chain(self._neighbours[term], rewritten)
@@ -128,7 +166,7 @@ class Mender:
             draft[worst] = None
             for other in rivals.pop(worst):
                 rivals[other].discard(worst)
-        gap = self._diagram.root & ~self._diagram.any_of([self._node(term) for term in draft])
+        gap = self._region & ~self._diagram.any_of([self._node(term) for term in draft])
         vacant = [i for i, term in enumerate(draft) if term is None]
         added = list(self._filling(gap))
         # A new term takes the place of a removed one, the most alike pairs first.

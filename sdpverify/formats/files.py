@@ -72,7 +72,7 @@ def decoded(data: bytes, notices: list[str]) -> str:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF", b"\x1f\x8b")):
         raise InputError("it is a workbook, PDF or archive; save the data as text or CSV")
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and 0 in data[:200]:
+    if encoding is None and 5 * data[:200].count(0) > len(data[:200]):
         encoding = "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
     elif encoding is None and (declared := _DECLARED.match(data)):
         name = declared[1].decode().lower()
@@ -81,7 +81,8 @@ def decoded(data: bytes, notices: list[str]) -> str:
         try:
             text = data.decode(encoding or "utf-8")
         except UnicodeDecodeError:
-            if encoding is not None:
+            # Accents in UTF-8 beside the bad byte mean a damaged file, not a legacy one.
+            if encoding is not None or re.search(rb"\xc3[\x80-\xbf]|\xe2\x80", data):
                 raise
             text = data.decode("cp1252")
             notices.append("the file is not UTF-8, and was read as Windows-1252")

@@ -26,7 +26,7 @@ _HEADINGS: dict[str, Meaning] = {
     "failure": "q",
     "failure_probability": "q",
 }
-_NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,/eE+-]*\s?%?")
+_PROBABILITY = re.compile(r"[-+]?(\d?[.,]\d+|[01]|\d+/\d+|[\d.,]+([eE][-+]?\d+|\s?%))")
 
 
 def meaning_of(heading: str) -> Meaning | None:
@@ -57,12 +57,12 @@ def parse_probabilities(text: str, system: System, meaning: Meaning) -> dict[str
             rows.append((line, _fields(line)))
     titles = 0
     while titles < min(3, len(rows) - 1) and _is_heading(rows[titles][1], names):
-        line, found = rows[titles]
-        if len(found) > 1 and meaning_of(found[-1]) not in (None, meaning):
-            cause = f"the header says {found[-1]!r}, but the file was given with -{meaning}"
-            raise InputError(cause, line=line.number)
         titles += 1
+    columns = _columns(*rows[titles - 1], meaning) if titles else None
     rows = rows[titles:]
+    if columns:
+        width, name_at, value_at = columns
+        rows = [(line, [f[name_at], f[value_at]] if len(f) == width else []) for line, f in rows]
     numbered = all(len(found) == 3 for _, found in rows) and counts_up([f[0] for _, f in rows])
     for line, found in rows:
         with located(line=line.number):
@@ -80,14 +80,27 @@ def parse_probabilities(text: str, system: System, meaning: Meaning) -> dict[str
     return values
 
 
+def _columns(line: Line, header: list[str], meaning: Meaning) -> tuple[int, int, int] | None:
+    """The header's width, and which of its columns hold the names and the values."""
+    meanings = list(map(meaning_of, header))
+    if len(header) < 2 or not any(meanings):
+        return None
+    if meaning not in meanings:
+        said = next(cell for cell in header if meaning_of(cell))
+        cause = f"the header says {said!r}, but the file was given with -{meaning}"
+        raise InputError(cause, line=line.number)
+    others = [i for i, each in enumerate(meanings) if each is None]
+    named = [i for i in others if re.match("name|comp|event|link|node", header[i], re.I)]
+    if named or len(others) == 1:
+        return len(header), (named or others)[0], meanings.index(meaning)
+    return None
+
+
 def _is_heading(found: list[str], names: dict[str, str]) -> bool:
-    if not found or found[0] in names:
-        return not found
-    return (
-        not _NUMBER.fullmatch(found[-1])
-        or (len(found) > 2 and found[-2] not in names)
-        or (found[-1].isdigit() and int(found[-1][:9]) > 1)
-    )
+    """Anything with a probability in it is data, and so is a name with anything but a heading."""
+    if any(_PROBABILITY.fullmatch(cell) for cell in found[-2:]):
+        return False
+    return any(map(meaning_of, found[1:])) or not any(cell in names for cell in found)
 
 
 def _fields(line: Line) -> list[str]:

@@ -10,20 +10,16 @@ from sdpverify.errors import InputError, excerpt
 
 QUOTED = r'"(?:[^"\n]|"")*+"'
 _BEFORE_COMMENT = re.compile(rf'(?:[^"#]++|{QUOTED}|")*+')
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|REF|VALUE|NUM|NULL)!)")
 _WORD = re.compile(rf"{QUOTED}|[^\s,;]+")
 _ROW_LABEL = re.compile(
     r"\s*(?:\(?\d+[.)](?=\s)|\d+\)|[^\W\d]{0,12}_?\d+\s*[:=]|[-*•](?=\s+\w))\s*"
 )
-_HEADING_WORDS = frozenset(
-    re.split(
-        r"\s+",
-        """and availability column component components cut cuts cutset cutsets data destination
-        disjoint dst edge edges element elements event events example export exported failure for
-        from graph id index label link links list member members min mincut mincuts minimal minpath
-        minpaths name names negating network no node nodes nr number of path paths pathset pathsets
-        probabilities probability product products reliability report row sdp set sets sheet source
-        src sum system table target term terms the title to unavailability unreliability value""",
-    )
+_HEADING_WORD = re.compile(
+    "(column|component|cut|cutset|edge|element|event|label|link|member|mincut|minpath|name|node"
+    "|path|pathset|product|row|set|term|value)s?|availability|data|destination|disjoint|dst|example"
+    "|export|exported|failure|graph|index|list|minimal|negating|network|number|probabilit(y|ies)"
+    "|reliability|report|sdp|sheet|source|src|sum|system|table|target|title|unreliability"
 )
 _FILLER_WORDS = frozenset({"and", "for", "from", "id", "min", "no", "nr", "of", "the", "to"})
 _INDEX_HEADINGS = re.compile(r"|#|n[or°º]?\.?|number|index|idx|row|i|id|path|cut|set", re.I)
@@ -43,7 +39,11 @@ def split_comments(text: str) -> tuple[list[Line], list[Line]]:
     """The lines that hold something, without their comments, and the comments."""
     content, comments = [], []
     for number, line in enumerate(text.split("\n"), 1):
+        if line.lstrip().startswith("```"):
+            continue
         if "#" in line:
+            if error := _SPREADSHEET_ERROR.search(line):
+                raise InputError(f"it has the spreadsheet error {error[0]}", line=number)
             if re.match(r'\s*"#\s', line):  # A spreadsheet quotes a comment like any other cell.
                 line = line.replace('"', "")
             kept = _BEFORE_COMMENT.match(line)
@@ -97,7 +97,9 @@ def without_labels(lines: Sequence[Line]) -> list[Line]:
 def counts_up(column: Sequence[str]) -> bool:
     """Whether the cells read 1, 2, 3, ... or 0, 1, 2, ..., perhaps as P1, P2, P3, ..."""
     prefix = column[0].rstrip("01") if column else ""
-    return bool(column) and any(
+    if not column or (prefix and (len(column) < 2 or not prefix.rstrip("_").isalpha())):
+        return False
+    return any(
         all(cell == f"{prefix}{number}" for number, cell in enumerate(column, start))
         for start in (0, 1)
     )
@@ -112,7 +114,7 @@ def _letter_runs(text: str) -> Iterator[str]:
 
 
 def has_heading_word(text: str) -> bool:
-    return any(run in _HEADING_WORDS and run not in _FILLER_WORDS for run in _letter_runs(text))
+    return any(map(_HEADING_WORD.fullmatch, _letter_runs(text)))
 
 
 def is_title(line: Line, names: Collection[str], advice: str) -> bool:
@@ -122,14 +124,18 @@ def is_title(line: Line, names: Collection[str], advice: str) -> bool:
     """
     own = re.findall(r'[^\s,;"]+', line.text)
     prose = [word for word in own if re.search(r"[^\W\d_]{3}", word)]
-    if not names or any(word in names for word in prose):
+    if not names or (prose and all(word in names for word in prose)):
         return False
     if line.text.rstrip(' ,;"').endswith(":"):
         return True
-    wordy = any(re.search(r"[^\W\d_]{3}", name) for name in names)
+    wordy = 3 * sum(bool(re.search(r"[^\W\d_]{3}", name)) for name in names) > len(names)
     runs = [run for run in _letter_runs(line.text) if len(run) > 1]
+    if wordy and any(word in names for word in prose):
+        return False
     if has_heading_word(line.text):
-        if not wordy or (len(own) > 1 and all(run in _HEADING_WORDS for run in runs)):
+        if not wordy or (
+            len(own) > 1 and all(run in _FILLER_WORDS or has_heading_word(run) for run in runs)
+        ):
             return True
     elif wordy or not any(word.isalpha() for word in prose) or any(word in names for word in own):
         return False

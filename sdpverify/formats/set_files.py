@@ -16,6 +16,7 @@ from .rows import (
     Row,
     cells,
     counts_up,
+    has_heading_word,
     is_index_heading,
     split_comments,
     split_titles,
@@ -26,6 +27,7 @@ from .rows import (
 
 _OPENS = re.compile(r'\s*"?(?:frozenset|set|array)?[\[{(]')
 _LETTER = r"[^\W\d_]\d*"
+_FLOAT = re.compile(r"\d+\.0|0\.\d+|[\d.]+[eE][-+]\d+|NaN|nan|inf|n/a|N/A|None|null")
 _IN_BRACES = "put each set in braces"
 
 
@@ -42,8 +44,13 @@ def parse_sets(text: str, sense: Sense, name: str, style: NameStyle | None = Non
         rows = _bracket_rows(lines)
         style = style or "words"
     else:
+        _refuse_inner_titles(lines)
         rows = _plain_rows(lines, titles[-1] if titles else None, notices)
-    rows = _letters_apart(rows, style)
+    rows = _letters_apart(_whole_numbers(rows), style)
+    others = {cell for row in rows[1:1000] for cell in row.cells}
+    first = rows[0].cells if others else []
+    if others.isdisjoint(first) and any(len(cell) > 3 and cell.istitle() for cell in first):
+        notices.append(f"line {rows[0].number} was read as a set; if it is a title, add a #")
     repeating = [row for row in rows if len(set(row.cells)) < len(row.cells)]
     if repeating and all(set(row.cells) <= {"0", "1", "-"} for row in rows):
         raise InputError("this is a 0/1 matrix; list each set's names", line=repeating[0].number)
@@ -58,6 +65,15 @@ def parse_sets(text: str, sense: Sense, name: str, style: NameStyle | None = Non
             cause = f"{excerpt(member)} is an operator or a negated name; sets hold plain names"
             raise InputError(cause, line=line)
     return replace(system, notices=(*notices, *system.notices))
+
+
+def _refuse_inner_titles(lines: list[Line]) -> None:
+    """Among short names, a line of prose is a repeated header or a footer, not a set."""
+    prose = [line for line in lines if re.search(r"[^\W\d_]{3}", line.text)]
+    for number, text in prose if 2 * len(prose) < len(lines) else ():
+        if has_heading_word(text):
+            cause = f"{excerpt(text)} looks like a title: start it with #, or {_IN_BRACES}"
+            raise InputError(cause, line=number)
 
 
 def _bracketed(line: Line) -> bool:
@@ -146,6 +162,18 @@ def _numbered(rows: list[Row], header: Line | None) -> bool:
         )
         raise InputError(cause, line=rows[0].number)
     return False
+
+
+def _whole_numbers(rows: list[Row]) -> list[Row]:
+    """A data frame with ragged rows writes component 3 as 3.0, and pads with NaN."""
+    odd = {cell for cell in set().union(*(row.cells for row in rows)) if _FLOAT.fullmatch(cell)}
+    for number, found in rows if odd else ():
+        for cell in odd.intersection(found):
+            if not cell.endswith(".0"):
+                raise InputError(f"{cell!r} is a number or a gap, not a name", line=number)
+    return (
+        [Row(n, [c[:-2] if c in odd else c for c in found]) for n, found in rows] if odd else rows
+    )
 
 
 def _letters_apart(rows: list[Row], style: NameStyle | None) -> list[Row]:

@@ -17,6 +17,7 @@ from .names import Vocabulary
 _LABEL = re.compile(r"\s*(?:\d+[.)](?=\s)|\d+\)|\w{0,12}\d\s*:|•|[^=\t,;]{0,30}=)")
 _NEGATED = re.compile(rf"[~!¬{BARS}]|\w'(?!s\b)|\)'|\(1\s*-|(?<![\w-])-\w")
 _DECIMAL = re.compile(r"\d*[.,]\d+(?:[eE][-+]?\d+)?%?|\d[eE]-\d+")
+_TERM_HEADING = re.compile(r"(disjoint |sdp )?(term|product)", re.I)
 _NO_NEGATION = ("", "-", "--", "---")
 
 
@@ -24,6 +25,8 @@ def split_titles(lines: list[Line], vocabulary: Vocabulary) -> tuple[list[Line],
     """The title, header and caption lines, and the rest. A line with a negation is never one."""
 
     def is_title(line: Line) -> bool:
+        if re.fullmatch(r"no\W+term\W*", line.text):  # Our own header, whatever the names are.
+            return not ("no" in vocabulary and " " in line.text)
         if _NEGATED.search(line.text) or re.search(r"[+=*]", line.text):
             return False
         found = re.findall(WORD, line.text)
@@ -37,7 +40,7 @@ def split_titles(lines: list[Line], vocabulary: Vocabulary) -> tuple[list[Line],
         return line is not lines[-1] and capitalised and not in_style
 
     count = 0
-    while count < min(4, len(lines) - 1) and is_title(lines[count]):
+    while count < min(4, len(lines)) and is_title(lines[count]):
         count += 1
     last = lines[-1:] if len(lines) > count + 1 else []
     captioned = bool(last) and bool(re.match(r"\W*(table|total)\b", last[0].text, re.I))
@@ -61,6 +64,10 @@ def read_layout(
     for number, text in lines:
         with located(line=number):
             label = _LABEL.match(text)
+            if (bracketed := re.match(r"\s*\((\d+)\)\s", text)) and bracketed[
+                1
+            ] not in reader.vocabulary:
+                label = bracketed
             found = _cells(text[label.end() :] if label else text, delimiter)
             # A spreadsheet's leading apostrophe only says "this is text".
             rows.append(Row(number, [unquoted(cell).removeprefix("'") for cell in found]))
@@ -146,6 +153,10 @@ def _term_columns(rows: list[Row], headings: list[str], reader: ExpressionReader
             reader.notices["the first column was read as row numbers"] = None
             return [Row(row.number, parts[1:]) for row, parts in zip(rows, split, strict=True)]
         return rows
+    named = [i for i, cell in enumerate(headings) if _TERM_HEADING.fullmatch(cell.strip())]
+    by_path = any(re.search("path|cut", cell, re.I) for cell in headings)
+    if len(named) == 1 and len(headings) == width and not by_path:
+        return [Row(number, found[named[0] : named[0] + 1] or [""]) for number, found in rows]
     dropped = set()
     for place in range(width):
         column = [row.cells[place] for row in rows if place < len(row.cells) and row.cells[place]]

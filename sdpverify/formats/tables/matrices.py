@@ -52,18 +52,27 @@ def read_matrix(
 ) -> tuple[list[Entry], str] | None:
     """The entries and their notation, or None if the lines are no matrix and none was asked for."""
     rows = _rows(lines)
-    coded = [all(_CODE.fullmatch(c) or _TERNARY.fullmatch(c) for c in row.cells) for row in rows]
-    start = next((i for i, is_coded in enumerate(coded[:4]) if is_coded), len(rows))
-    if len(rows) > start + 1 and _is_header(rows[start], vocabulary) and "2" in rows[start].cells:
-        start += 1  # Components called 1, 2, 3, ...
-    titles, body = rows[:start], rows[start:]
-    header = titles.pop() if titles and _is_header(titles[-1], vocabulary) else None
+    coded = [
+        all(_CODE.fullmatch(c) or _TERNARY.fullmatch(c) for c in row.cells) for row in rows[:4]
+    ]
+    # Components may be called 1, 2, 3, ..., so a header can look like a row of codes.
+    headers = [
+        i
+        for i, row in enumerate(rows[: min(4, len(rows) - 1)])
+        if _is_header(row, vocabulary)
+        and not any(coded[:i])
+        and not (coded[i] and _is_ternary(row))
+    ]
+    start = headers[0] + 1 if headers else next((i for i, c in enumerate(coded) if c), len(rows))
+    header = rows[headers[0]] if headers else None
+    titles, body = rows[: start - bool(headers)], rows[start:]
     if notation is None and not _looks_like_matrix(body, titles, header, vocabulary):
         return None
     for title in titles:
         if not has_heading_word(" ".join(title.cells)) and not _is_prose(title, vocabulary):
             raise InputError(
-                f"{excerpt(' '.join(title.cells))} is no matrix row", line=title.number
+                f"{excerpt(' '.join(title.cells))} is neither a row nor a header of names",
+                line=title.number,
             )
         notices.append(f"line {title.number} was skipped as a title or header")
     columns = _columns(header, vocabulary) if header else range(vocabulary.known)
@@ -84,11 +93,18 @@ def read_matrix(
     return [_entry(row, columns, notation) for row in body], notation
 
 
+def _is_ternary(row: Row) -> bool:
+    return all(map(_TERNARY.fullmatch, row.cells))
+
+
 def _rows(lines: Sequence[Line]) -> list[Row]:
     if len(lines) == 1 and "[" in lines[0].text:
         lines = [Line(lines[0].number, text) for text in re.split(r";|\],", lines[0].text)]
     unlabelled = (
-        Row(number, _CELL.findall(re.sub(r"^\s*\d+[.):]\s", "", without_assignment(text))))
+        Row(
+            number,
+            _CELL.findall(re.sub(r"^\s*\d+[.):]\s|(?<=\d)\.0\b", "", without_assignment(text))),
+        )
         for number, text in lines
     )
     return [row for row in unlabelled if row.cells]
@@ -144,15 +160,18 @@ def _looks_like_matrix(
 ) -> bool:
     """Most rows are codes, and they do not read as names or signed numbers."""
     width = len(_named(header, vocabulary)) if header else vocabulary.known
-    skip = _numbered(body, width)
+    skip = _numbered(body, width) or bool(titles and titles[-1].cells[0].lower() == "no")
     sample = [row.cells[skip:] for row in body[:200]]
     fitting = [
         found
         for found in sample
         if (_TERNARY.fullmatch("".join(found)) and abs(len("".join(found)) - width) <= width // 2)
         or (len(found) == width and all(map(_CODE.fullmatch, found)))
+        or (len(found) > width > 2 and _TERNARY.fullmatch("".join(found[:width])))
     ]
     if 2 * len(fitting) <= len(sample) + len(titles) // 3:
+        return False
+    if sample == [["1"]] and (width > 1 or not header):  # The term that always holds.
         return False
 
     def reads_as_term(found: list[str]) -> bool:

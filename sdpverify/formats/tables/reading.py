@@ -118,8 +118,7 @@ def _entries(
 
 def _lines(text: str, vocabulary: Vocabulary, notation: str | None) -> tuple[list[Line], str]:
     """The lines that hold something, out of their LaTeX or Markdown, and which of those it was."""
-    source = text.split("\n")
-    source = ["" if line.lstrip().startswith("```") else line for line in source]
+    source = ["" if line.lstrip().startswith("```") else line for line in text.split("\n")]
     has_rule = any("|" in line and _RULE.fullmatch(line) for line in source[:10])
     piped = [line.lstrip().startswith("|") for line in source if line.strip()]
     markdown = notation != "ours" and (has_rule or 2 * sum(piped) > len(piped))

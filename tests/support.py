@@ -1,0 +1,68 @@
+"""Truth tables and small tools that the tests share. Nothing here uses the oracle."""
+
+import json
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+from sdpverify.catalog.lookup import load_system
+from sdpverify.model.terms import Form
+from sdpverify.registry import Settings, form_of, load, names, terms_of
+
+ROOT = Path(__file__).resolve().parent.parent
+ALGORITHMS = sorted(names("algorithm"))
+CYCLIC = ("search-cyclic", "traldi-cyclic")
+
+
+def random_systems(count):
+    kinds = ("sets", "graph", "tree")
+    return [load_system(f"random-{kinds[i % 3]}-{9000 + i}") for i in range(count)]
+
+
+def solved(system, algorithm, **settings):
+    system = load_system(system)
+    kind = form_of(load("algorithm", algorithm), Settings(**settings))
+    return Form(kind, system.names, terms_of(algorithm, system, **settings))
+
+
+def table_faults(system, terms):
+    """The kinds of fault that going through every state finds."""
+    kinds = set()
+    for state in range(1 << len(system.names)):
+        covering = sum(term.holds(state) for term in terms)
+        if covering > 1:
+            kinds.add("overlap")
+        if covering and not system.holds(state):
+            kinds.add("unsound")
+        if not covering and system.holds(state):
+            kinds.add("missing")
+    return kinds
+
+
+def spelled_sets(system, sets):
+    return sorted(" ".join(system.names_of(members)) for members in sets)
+
+
+def shuffled_copy(system, seed):
+    """The same family under other names, in another order."""
+    from sdpverify import from_sets
+
+    rng = random.Random(seed)
+    renamed = dict(zip(system.names, rng.sample(range(100), len(system.names)), strict=True))
+    sets = [[renamed[name] for name in system.names_of(each)] for each in system.structure.sets]
+    return from_sets(rng.sample(sets, len(sets)))
+
+
+def command(*words):
+    return [sys.executable, "-m", "sdpverify", *map(str, words)]
+
+
+def run(*words, **options):
+    return subprocess.run(command(*words), capture_output=True, text=True, check=False, **options)
+
+
+def run_json(*words, **options):
+    done = run(*words, "--json", **options)
+    assert "Traceback" not in done.stderr
+    return done.returncode, json.loads(done.stdout)

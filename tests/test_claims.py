@@ -1,0 +1,48 @@
+import json
+from functools import cache
+
+import pytest
+
+import sdpverify as sv
+from sdpverify.claims.claim import Claim
+
+
+@cache
+def quick():
+    return sv.check_claims(quick=True)
+
+
+def test_statuses():
+    assert Claim("", 5, lambda: 5).judged().status == "reproduced"
+    assert Claim("", 5, lambda: 4).judged().status == "differs"
+    assert Claim("", 5, lambda: 4, fewer_is_better=True).judged().status == "bettered"
+    assert Claim("", 5, lambda: 6, fewer_is_better=True).judged().status == "differs"
+    assert Claim("", 5).judged().status == "not checkable"
+
+
+def test_every_paper_is_covered_and_every_exception_has_a_reason():
+    claims = quick().claims
+    assert len({claim.source for claim in claims}) == 5
+    assert len({(claim.source, claim.claim) for claim in claims}) == len(claims)
+    assert all(claim.reason for claim in claims if claim.status != "reproduced")
+    assert {claim.status for claim in claims} == {
+        "reproduced",
+        "bettered",
+        "differs",
+        "not checkable",
+    }
+
+
+def test_a_claim_that_stops_agreeing_fails_against_a_baseline(write):
+    saved = quick().to_json()
+    differing = next(claim for claim in saved["claims"] if claim["status"] == "differs")
+    differing["status"] = "reproduced"
+    report = sv.check_claims(quick=True, baseline=write("claims.json", json.dumps(saved)))
+    assert report.verdict == "wrong" and len(report.regressions) == 1
+
+
+@pytest.mark.slow
+def test_disagreements_are_reported_as_they_are():
+    by_name = {claim.claim: claim for claim in sv.check_claims().claims}
+    assert by_name["Table 6, ladder 9: KDH"].measured == 4181
+    assert by_name["Growth at n = 100, don't-care probability 0.9"].status == "differs"

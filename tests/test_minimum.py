@@ -1,0 +1,262 @@
+import copy
+import json
+import random
+from functools import cache
+from itertools import combinations, product
+
+import pytest
+from support import random_systems, run, run_json, table_faults
+
+import sdpverify as sv
+from sdpverify.catalog.lookup import corpus_folder
+from sdpverify.certificates import weights
+from sdpverify.certificates.check import check_certificate
+from sdpverify.certificates.weights import Refused, proved_by_weights
+from sdpverify.isolation import Clock
+from sdpverify.minimum.bounds import distance_text
+from sdpverify.minimum.certificate_writing import CertificateWriter
+from sdpverify.minimum.minors import MinorPacker
+from sdpverify.minimum.partition_lp import PartitionLp
+from sdpverify.minimum.records import quick_bounds, stored_bounds
+from sdpverify.model.minimal_sets import minimal_sets
+
+
+@cache
+def all_terms(size, form):
+    """Every term as a truth table, straight from the definitions."""
+    everything = (1 << (1 << size)) - 1
+    name = [sum(1 << s for s in range(1 << size) if s >> i & 1) for i in range(size)]
+
+    def read_once(names):
+        if len(names) == 1:
+            return {name[names[0]], everything ^ name[names[0]]}
+        splits = (part for k in range(1, len(names)) for part in combinations(names, k))
+        return {
+            table
+            for part in splits
+            for left in read_once(part)
+            for right in read_once([i for i in names if i not in part])
+            for table in (left & right, left | right)
+        }
+
+    if form == "gsdp":
+        subsets = (part for k in range(size) for part in combinations(range(size), k + 1))
+        return {everything}.union(*map(read_once, subsets))
+    tables = set()
+    for roles in product(["free", "true", *range(size)], repeat=size):
+        table = everything
+        for role in set(roles) - {"free"}:
+            members = [name[i] for i in range(size) if roles[i] == role]
+            whole = everything
+            for member in members:
+                whole &= member
+            table &= whole if role == "true" else everything ^ whole
+            if form == "svi" and role != "true" and len(members) > 1:
+                table = 0
+        tables.add(table)
+    return tables - {0}
+
+
+def exhaustive_minimum(system, form):
+    size = len(system.names)
+
+    @cache
+    def fewest(left):
+        fitting = (t for t in all_terms(size, form) if t & left & -left and not t & ~left)
+        return min(1 + fewest(left ^ table) for table in fitting) if left else 0
+
+    return fewest(sum(1 << state for state in range(1 << size) if system.holds(state)))
+
+
+def monotone_functions(size):
+    subsets = [frozenset(c) for k in range(size + 1) for c in combinations("abcd"[:size], k)]
+    families = [[]]
+    for members in subsets:
+        families += [[*f, members] for f in families if not any(other < members for other in f)]
+    return list(map(sv.from_sets, families))
+
+
+@pytest.mark.parametrize("form", ["svi", "mvi", "gsdp"])
+def test_agrees_with_exhaustive_search_on_all_functions_of_four_variables(form):
+    systems = monotone_functions(4)
+    assert len(systems) == 168
+    for system in systems:
+        bounds = sv.minimize(system, form)
+        assert bounds.lower == bounds.upper == exhaustive_minimum(system, form), system
+        assert not table_faults(system, bounds.best.terms)
+        assert check_certificate(bounds.certificate).bound == bounds.lower
+
+
+@pytest.mark.parametrize(
+    ("system", "form", "least"),
+    [
+        ("bridge", "svi", 5),
+        ("bridge", "mvi", 4),
+        ("bridge", "gsdp", 2),
+        ("arpanet-modified", "svi", 20),
+        ("arpanet-modified", "mvi", 15),
+        ("disjoint-3x3", "svi", 10),
+        ("disjoint-3x30", "mvi", 3),
+        ("disjoint-9x8", "gsdp", 1),
+        pytest.param("abraham", "svi", 53, marks=pytest.mark.slow),
+        pytest.param("abraham", "mvi", 35, marks=pytest.mark.slow),
+    ],
+)
+def test_minima_from_nothing(system, form, least):
+    bounds = sv.minimize(system, form, time=900)
+    assert bounds.lower == bounds.upper == least
+    assert sv.recheck(bounds.certificate, system, form).bound == least
+
+
+def test_integer_search_finds_what_no_order_reaches():
+    system = sv.load_system("disjoint-3x3")
+    by_order = sv.solve(system, "search-svi").form.terms
+    programme = PartitionLp(9, list(map(system.holds, range(512))), False, by_order)
+    programme.close(Clock())
+    assert (len(by_order), programme.weights.bound, len(programme.best)) == (13, 10, 10)
+    assert not table_faults(system, programme.best)
+
+
+@pytest.mark.parametrize(("form", "least"), [("svi", 54), ("mvi", 35)])
+def test_smaller_paths_first_is_labelled_as_a_class(form, least):
+    bounds = sv.minimize("abraham", form, smaller_first=True)
+    assert (bounds.lower, bounds.upper, bounds.certificate) == (least, least, None)
+    assert "smaller sets first" in bounds.constraint
+
+
+def test_a_hidden_read_once_function_is_one_term():
+    gates = {"top": ("or", ["l", "r", "m"]), "l": ("and", ["a", "c"]), "r": ("and", ["b", "c"])}
+    system = sv.from_gates(gates | {"m": (2, ["l", "r", "c"])}, "top")
+    assert sv.minimize(system, "gsdp").upper == 1
+
+
+def test_a_network_too_large_to_list_is_still_not_read_once():
+    bounds = quick_bounds(sv.load_system("germany50"), "gsdp", lambda _: None)
+    assert sv.recheck(bounds.certificate, "germany50").bound == 2
+    assert sv.recheck(bounds.certificate, "cost266").verdict == "wrong"
+
+
+def test_running_out_of_time_leaves_valid_bounds():
+    bounds = sv.minimize("ladder-6", "mvi", time=6)
+    assert 64 <= bounds.lower < bounds.upper == len(bounds.best) and bounds.note
+    assert sv.recheck(bounds.certificate, "ladder-6").bound == bounds.lower
+
+
+@pytest.mark.parametrize("form", ["svi", "mvi"])
+def test_minors_never_prove_more_than_the_minimum(form):
+    gained = 0
+    for system in [sv.load_system("arpanet-modified"), *random_systems(30)]:
+        sets, least = minimal_sets(system), quick_bounds(system, form, lambda _: None).upper
+        for bound, minors in MinorPacker(sets, form).packings(6, 6, 0, Clock()):
+            certificate = CertificateWriter(system, form, sets).minors(bound, minors)
+            assert len(sets) < check_certificate(certificate).bound <= least
+            gained += 1
+    assert gained
+
+
+@pytest.mark.parametrize("form", ["svi", "mvi"])
+@pytest.mark.parametrize(("unit", "batch"), [(1, 1 << 22), (1, 30), (10**30, 1 << 22)])
+def test_the_checker_finds_the_heaviest_term(form, unit, batch, monkeypatch):
+    monkeypatch.setattr(weights, "_BATCH_CELLS", batch)
+    rng = random.Random(0)
+    for _ in range(60):
+        inside = [rng.random() < 0.85 for _ in range(32)]
+        table = {s: unit * rng.randint(-9, 9) for s in range(32) if inside[s]}
+        region = sum(1 << state for state in table)
+        sound = (term for term in all_terms(5, form) if not term & ~region)
+        heaviest = max(sum(w for s, w in table.items() if term >> s & 1) for term in sound)
+        assert proved_by_weights(5, inside, table, heaviest, form == "mvi") >= 0
+        with pytest.raises(Refused):
+            proved_by_weights(5, inside, table, heaviest - 1, form == "mvi")
+
+
+@cache
+def certificate_of(system, form):
+    return sv.minimize(system, form).certificate
+
+
+@pytest.mark.parametrize(
+    "tamper",
+    [
+        lambda c: c.update(bound=c["bound"] + 1),
+        lambda c: c.update(form="mvi"),
+        lambda c: c.update(form="gsdp"),
+        lambda c: c.update(scale=0),
+        lambda c: c.update(scale=-1),
+        lambda c: c["weights"][0].update(weight=10**40),
+        lambda c: c["weights"].append(c["weights"][0]),
+        lambda c: c["weights"].append({"true": ["a"], "weight": 1}),
+        lambda c: c["weights"].append({"true": ["z"], "weight": 1}),
+        lambda c: c["sets"].pop(),
+        lambda c: c["sets"].append(["c"]),
+        lambda c: c.update(terms=["a d"]),
+    ],
+)
+def test_a_tampered_certificate_is_refused(tamper):
+    certificate = copy.deepcopy(certificate_of("bridge", "svi"))
+    tamper(certificate)
+    result = sv.recheck(certificate)
+    assert (result.verdict, result.bound) == ("wrong", None)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"scale": 1.0},
+        {"bound": True},
+        {"format": "sdpverify-bound/2"},
+        {"method": "trust"},
+        {"sets": 1},
+    ],
+)
+def test_an_unreadable_certificate_is_bad_input(change):
+    with pytest.raises(sv.InputError):
+        sv.recheck(certificate_of("bridge", "svi") | change)
+
+
+def test_other_methods_refuse_tampering_too():
+    pair, exhaustive = certificate_of("bridge", "gsdp"), certificate_of("3-out-of-5", "gsdp")
+    minors = stored_bounds(sv.load_system("ladder-5"), "svi").certificate
+    for certificate in (
+        pair | {"series": pair["parallel"]},
+        pair | {"bound": 3},
+        exhaustive | {"bound": exhaustive["bound"] + 1},
+        minors | {"minors": minors["minors"] * 2},
+        minors | {"bound": minors["bound"] + 1},
+    ):
+        assert sv.recheck(certificate).verdict == "wrong"
+
+
+def test_a_certificate_for_another_system_or_form_is_refused(tmp_path):
+    file = tmp_path / "bound.json"
+    assert run("minimize", "bridge", "--form", "svi", "--certificate", file).returncode == 0
+    assert json.loads(file.read_text())["method"] == "weights"
+    assert run_json("recheck", file, "--system", "bridge")[1]["bound"] == 5
+    assert run_json("recheck", file, "--system", "thesis-11")[0] == 1
+    assert run_json("recheck", file, "--form", "mvi")[0] == 1
+
+
+@pytest.mark.parametrize("form", ["svi", "mvi"])
+@pytest.mark.parametrize(
+    "name", ["ladder-5", "ladder-6", "ladder-7", "ladder-8", "grid-4x4", "polska", "nobel-germany"]
+)
+def test_stored_bounds_exceed_the_number_of_paths(name, form):
+    (file,) = (corpus_folder() / "records").glob(f"{name}.*.{form}.json")
+    claim = check_certificate(json.loads(file.read_text()))
+    assert claim.bound > len(minimal_sets(sv.load_system(name)))
+
+
+def test_a_damaged_record_is_never_trusted(tmp_path):
+    bridge = sv.load_system("bridge")
+    assert [row["lower"] for row in sv.regenerate_records(tmp_path, [bridge])] == [5, 4, 2]
+    (file,) = tmp_path.glob("*.mvi.json")
+    file.write_text(file.read_text().replace('"bound": 4', '"bound": 5'))
+    assert stored_bounds(bridge, "svi", tmp_path).closed
+    with pytest.raises(Refused):
+        stored_bounds(bridge, "mvi", tmp_path)
+
+
+def test_distance_wording():
+    assert distance_text(35, 35, 35) == "minimal"
+    assert distance_text(41, 35, 35) == "+6 over the minimum 35"
+    assert distance_text(89, 48, 58) == "+31 to +41 over a minimum in [48, 58]"

@@ -1,0 +1,228 @@
+import ast
+import math
+import random
+from fractions import Fraction
+
+import pytest
+from support import ROOT, random_systems, solved, table_faults
+
+import sdpverify as sv
+from sdpverify.model.bits import singles
+from sdpverify.model.probability import TermSum
+from sdpverify.model.terms import ALWAYS, Form, Term, negation, product
+from sdpverify.oracle import check
+from sdpverify.oracle.bdd_engine import bdd_findings
+from sdpverify.oracle.bdd_measures import probability, state_count
+from sdpverify.oracle.diagram import Diagram
+from sdpverify.oracle.sat_engine import sat_findings
+
+
+@pytest.fixture(params=["cudd", "autoref"])
+def backend(request, monkeypatch):
+    pytest.importorskip(f"dd.{request.param}")
+    monkeypatch.setenv("SDPVERIFY_BDD", request.param)
+    assert type(Diagram(sv.from_sets(["a"])).manager).__module__ == f"dd.{request.param}"
+
+
+ENGINES = {
+    "bdd": lambda system, form: bdd_findings(Diagram(system), form, 1),
+    "sat": sat_findings,
+    "sat in many cases": lambda system, form: sat_findings(system, form, block_terms=1),
+}
+
+
+def changed_terms(term):
+    """Flipped, widened and regrouped versions of a term."""
+    for bit in singles(term.true | term.false):
+        yield term._replace(true=term.true ^ bit, false=term.false ^ bit)
+        yield term._replace(true=term.true & ~bit, false=term.false & ~bit)
+    if term.false.bit_count() > 1:
+        yield term._replace(false=0, groups=(*term.groups, term.false))
+    for place, group in enumerate(term.groups):
+        rest = term._replace(groups=term.groups[:place] + term.groups[place + 1 :])
+        yield rest
+        yield product([rest, Term(false=group)])
+        for bit in singles(term.true):
+            yield product([rest._replace(true=term.true ^ bit), negation(Term(group | bit))])
+    for place, inner in enumerate(term.nested):
+        rest = term._replace(nested=term.nested[:place] + term.nested[place + 1 :])
+        yield from (product([rest, negation(other)]) for other in changed_terms(inner))
+
+
+def mutants(terms):
+    for place, term in enumerate(terms):
+        others = terms[:place] + terms[place + 1 :]
+        yield others
+        yield [*terms, term]
+        yield from ([*others, other] for other in changed_terms(term))
+
+
+@pytest.mark.parametrize("algorithm", ["abraham", "kdh", "pivot-gsdp"])
+def test_each_engine_finds_exactly_what_a_truth_table_finds(backend, algorithm):
+    rng, wrong = random.Random(0), 0
+    for system in random_systems(30):
+        terms = list(solved(system, algorithm).terms)
+        variants = list(mutants(terms))
+        for variant in [terms, *rng.sample(variants, min(len(variants), 25))]:
+            expected = table_faults(system, variant)
+            wrong += bool(expected)
+            for name, engine in ENGINES.items():
+                findings = engine(system, Form("gsdp", system.names, variant))
+                assert {f.kind for f in findings} == expected, (name, system.name, variant)
+                for kind, involved, state, _ in findings:
+                    assert all(variant[i].holds(state) for i in involved)
+                    assert kind == "overlap" or system.holds(state) == (kind == "missing")
+    assert wrong > 300
+
+
+def test_every_mutant_of_the_bridge_is_noticed(backend):
+    bridge = sv.load_system("bridge")
+    for algorithm in ("abraham", "kdh", "bt03"):
+        for variant in mutants(list(solved(bridge, algorithm).terms)):
+            for engine in ENGINES.values():
+                found = engine(bridge, Form("gsdp", bridge.names, variant))
+                assert {finding.kind for finding in found} == table_faults(bridge, variant)
+
+
+def test_one_fault_among_thousands_of_terms_is_found():
+    system = sv.load_system("ladder-8")
+    terms = list(solved(system, "kdh").terms)
+    for variant, kind in (
+        (terms[:900] + terms[901:], "missing"),
+        ([*terms, terms[900]], "overlap"),
+    ):
+        assert [f.kind for f in check.find_faults(system, Form("mvi", system.names, variant))] == [
+            kind
+        ]
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize(
+    ("kind", "term"),
+    [
+        ("svi", Term(0b001, groups=(0b110,))),
+        ("mvi", Term(nested=(Term(0b001, 0b010),))),
+        ("svi", Term(0b001, 0b001)),
+        ("mvi", Term(0b001, groups=(0b011,))),
+        ("mvi", Term(groups=(0b011, 0b110))),
+        ("gsdp", product([Term(0b001), Term(0b001)])),
+        ("gsdp", Term(0b001, nested=(Term(0b010, nested=(Term(0b101),)),))),
+        ("svi", Term(0b1000)),
+    ],
+)
+def test_each_engine_rejects_a_malformed_term(engine, kind, term):
+    system = sv.from_sets(["a", "b", "c"])
+    findings = ENGINES[engine](system, Form(kind, (*system.names, "z"), [term]))
+    assert ("malformed", (0,)) in [finding[:2] for finding in findings]
+
+
+def test_probabilities_match_a_truth_table(backend):
+    for system in random_systems(45):
+        size, diagram = len(system.names), Diagram(system)
+        chances = [Fraction(i, size + 3) for i in range(size)]
+        states = list(filter(system.holds, range(1 << size)))
+        expected = sum(
+            math.prod(c if s >> i & 1 else 1 - c for i, c in enumerate(chances)) for s in states
+        )
+        assert probability(diagram, diagram.root, chances) == expected
+        assert state_count(diagram, diagram.root) == len(states)
+        assert TermSum(chances).add(solved(system, "pivot-gsdp").terms).total() == expected
+
+
+@pytest.mark.parametrize(
+    ("system", "holds"),
+    [
+        (sv.from_sets([]), False),
+        (sv.from_sets([[], ["a"]]), True),
+        (sv.from_edges([("s", "a"), ("b", "t")], "st"), False),
+        (sv.from_edges([("s", "t")], "st", failing="nodes", perfect_nodes="st"), True),
+        (sv.from_gates({"top": (3, ["a", "b"])}, "top"), False),
+        (sv.from_gates({"top": ("or", ["g", "a"]), "g": (0, [])}, "top"), True),
+        (sv.from_gates({"top": ("and", ["g", "a"]), "g": (1, [])}, "top"), False),
+    ],
+)
+def test_constant_systems(backend, system, holds):
+    never, always = (Form("svi", system.names, terms) for terms in ([], [ALWAYS]))
+    assert bool(check.find_faults(system, never)) == holds
+    assert bool(check.find_faults(system, always)) != holds
+
+
+@pytest.mark.parametrize("engine", ["bdd_findings", "sat_findings"])
+def test_engines_that_disagree_are_an_internal_error(monkeypatch, engine):
+    monkeypatch.setattr(check, engine, lambda *arguments: [])
+    bridge = sv.load_system("bridge")
+    with pytest.raises(sv.InternalError, match="disagree"):
+        check.find_faults(bridge, Form("svi", bridge.names, []))
+
+
+def test_a_deep_system_works_without_cudd(monkeypatch):
+    from sdpverify.isolation import thread_worker
+
+    monkeypatch.setenv("SDPVERIFY_BDD", "autoref")
+    thread_worker().kill()
+    try:
+        series = sv.from_sets([range(1500)])
+        assert sv.solve(series, "kdh", p="1/2").reliability == Fraction(1, 2**1500)
+    finally:
+        thread_worker().kill()
+
+
+def imports_of(file):
+    package = ".".join(file.relative_to(ROOT).parts[:-1])
+    for node in ast.walk(ast.parse(file.read_text())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            base = package.rsplit(".", node.level - 1)[0] if node.level else ""
+            module = ".".join(filter(None, (base, node.module)))
+            yield from (f"{module}.{alias.name}" for alias in node.names)
+
+
+LAYERS = [
+    ["errors"],
+    ["model", "worker"],
+    ["oracle", "certificates", "formats", "registry", "isolation"],
+    ["catalog", "targets"],
+    ["minimum"],
+    ["audit"],
+    ["harness"],
+    ["fuzz", "claims"],
+    ["reports", "testing"],
+]
+
+
+def test_imports_point_one_way():
+    rank = {name: level for level, layer in enumerate(LAYERS) for name in layer}
+    for name, level in rank.items():
+        files = [
+            *(ROOT / "sdpverify" / name).rglob("*.py"),
+            *(ROOT / "sdpverify").glob(f"{name}.py"),
+        ]
+        assert files
+        for file in files:
+            used = {i.split(".")[1] for i in imports_of(file) if i.startswith("sdpverify.")}
+            assert all(rank[other] < level for other in used - {name}), file
+
+
+@pytest.mark.parametrize("folder", ["sdpverify/oracle", "sdpverify/certificates", "algorithms"])
+def test_judges_and_algorithms_share_only_the_model(folder):
+    allowed = ("sdpverify.model.", "sdpverify.errors.", folder.replace("/", ".") + ".")
+    for file in (ROOT / folder).glob("*.py"):
+        for name in imports_of(file):
+            assert not name.startswith(("highspy", "importlib")), file
+            assert not name.startswith(("sdpverify", "algorithms")) or name.startswith(allowed), (
+                file
+            )
+            if folder != "algorithms":
+                assert not name.startswith(
+                    ("sdpverify.model.minimal_sets", "sdpverify.model.families")
+                )
+
+
+def test_the_engines_share_nothing_but_their_findings():
+    def own_modules(*names):
+        found = (i for name in names for i in imports_of(ROOT / "sdpverify/oracle" / f"{name}.py"))
+        return {i.split(".")[2] for i in found if i.startswith("sdpverify.oracle.")} | set(names)
+
+    bdd = own_modules("bdd_engine", "bdd_measures", "diagram", "variable_order")
+    assert bdd & own_modules("sat_engine", "cnf") == {"faults"}

@@ -1,0 +1,174 @@
+import csv
+import os
+import re
+import shutil
+import subprocess
+from dataclasses import replace
+from fractions import Fraction
+from xml.etree import ElementTree
+
+import numpy as np
+import planted
+import pytest
+from pysat.formula import CNF
+from pysat.solvers import Cadical153
+from support import random_systems, run, solved, table_faults
+from test_claims import quick
+
+import sdpverify as sv
+
+NAMES = ("<b>", "=1+1", "a_%", "</script>", "\\é{Ж}|&")
+NASTY = replace(sv.load_system("bridge"), name="=1+1<b>a_%", names=NAMES)
+
+
+@pytest.fixture(scope="module", params=["verify", "audit", "claims"])
+def result(request):
+    if request.param == "verify":
+        return sv.verify([NASTY, "abraham", "ladder-2"], ["kdh", planted.forgets_the_prefix])
+    form = solved(NASTY, "kdh")
+    return (
+        quick()
+        if request.param == "claims"
+        else sv.audit_table(NASTY, replace(form, terms=[*form.terms[:3], form.terms[0]]))
+    )
+
+
+def written(result, path):
+    sv.write_report(result, path)
+    return path.read_text()
+
+
+def needs(program):
+    return shutil.which(program) or pytest.skip(f"{program} is not installed")
+
+
+def in_browser(page, script):
+    """What ``script`` returns once the page has loaded in headless Chromium."""
+    probe = page.with_name("probe.html")
+    ending = (
+        f"<script>document.title = 'ANSWER ' + JSON.stringify((() => {{ {script} }})())</script>"
+    )
+    probe.write_text(page.read_text().replace("</body>", ending + "</body>"))
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking"
+    flags += " disable-component-update disable-sync dump-dom" + " no-sandbox" * (os.geteuid() == 0)
+    line = [needs("chromium"), *(f"--{flag}" for flag in flags.split())]
+    line += [f"--user-data-dir={page.parent / 'profile'}", probe.as_uri()]
+    dom = subprocess.run(line, capture_output=True, text=True, timeout=120).stdout
+    return re.search(r"<title>ANSWER (.*?)</title>", dom)[1]
+
+
+def test_html_is_self_contained_and_keeps_names_as_text(result, tmp_path):
+    text = written(result, page := tmp_path / "report.html")
+    assert not re.search(r"https?:|src=|@import", text)
+    shown = "document.body.textContent.includes('<b>')"
+    answer = in_browser(page, f"return [document.querySelectorAll('b').length, {shown}]")
+    assert answer == ("[0,false]" if isinstance(result, sv.ClaimReport) else "[0,true]")
+
+
+def test_the_verify_page_sorts_and_draws(tmp_path):
+    result = sv.verify(["abraham", "ladder-6", "bridge"], ["kdh", planted.forgets_the_prefix])
+    written(result, page := tmp_path / "report.html")
+    script = """
+        const count = what => document.querySelectorAll(what).length;
+        document.querySelectorAll('#counts thead button')[2].click();
+        const order = [...document.querySelectorAll('#counts tbody th')].map(th => th.textContent);
+        return [order, count('#networks svg'), count('.plot circle'), count('#witnesses .down') != 0]
+    """
+    assert in_browser(page, script) == '[["bridge","abraham","ladder-6"],2,6,true]'
+
+
+def test_the_audit_page_has_real_overbars(tmp_path):
+    written(sv.audit_table("bridge", ["a d", "b e ~a d"]), page := tmp_path / "report.html")
+    script = """
+        const bar = getComputedStyle(document.querySelector('.bar')).borderTopStyle;
+        return [bar, document.querySelector('.faulty .term').textContent]
+    """
+    assert in_browser(page, script) == '["solid","b d e a"]'
+
+
+def test_latex_compiles_alone_and_included(result, tmp_path):
+    written(result, tmp_path / "table.tex")
+    (tmp_path / "paper.tex").write_text(
+        r"\documentclass{article}\begin{document}\input{table}x\end{document}"
+    )
+    for name in ("table", "paper"):
+        done = subprocess.run(
+            [needs("pdflatex"), "-halt-on-error", name],
+            cwd=tmp_path,
+            capture_output=True,
+            stdin=subprocess.DEVNULL,
+        )
+        assert done.returncode == 0, done.stdout[-600:]
+
+
+def test_csv_holds_no_formula(result, tmp_path):
+    rows = list(csv.reader(written(result, tmp_path / "report.csv").splitlines()))
+    assert len(rows) > 1 and len(set(map(len, rows))) == 1
+    assert not any(cell.startswith(("=", "+", "-", "@")) for row in rows for cell in row)
+
+
+def test_markdown_holds_no_markup_of_the_user(result, tmp_path):
+    text = written(result, tmp_path / "report.md")
+    assert "|---|" in text and "<" not in text and "a_%" not in text
+
+
+def test_junit_counts_failures(result, tmp_path):
+    suite = ElementTree.fromstring(written(result, tmp_path / "report.xml"))[0]
+    assert int(suite.get("failures")) == len(suite.findall("*/failure")) > 0
+    assert int(suite.get("tests")) == len(suite)
+
+
+def exported(system, algorithm):
+    module = {}
+    exec(sv.export_python(system, solved(system, algorithm)), module)
+    return module
+
+
+def test_exported_functions_match_the_exact_value():
+    rng = np.random.default_rng(0)
+    for system in [NASTY, sv.from_sets([]), *random_systems(9)]:
+        module, p = exported(system, "pivot-gsdp"), rng.random((3, len(system.names)))
+        exact = [sv.reliability(system, dict(zip(system.names, row, strict=True))) for row in p]
+        assert module["reliability"](p) == pytest.approx(
+            [float(each.reliability) for each in exact]
+        )
+        assert module["unreliability"](1 - p) == pytest.approx(
+            [float(e.unreliability) for e in exact]
+        )
+
+
+def test_exported_functions_keep_tiny_values():
+    module = exported(sv.from_sets(["ab", "ac"], "cuts"), "bt03")
+    expected = Fraction(2, 10**40)
+    assert module["unreliability"](1e-20) == pytest.approx(float(expected), rel=1e-12, abs=0)
+    assert module["unreliability"]({"a": [1, 0], "b": 0.5, "c": 0.5}).tolist() == [0.75, 0]
+
+
+def test_a_wrong_form_is_not_exported(write):
+    done = run("export", "bridge", write("wrong.sdp", "a d"), "--to", "python")
+    assert (done.returncode, done.stdout) == (1, "")
+
+
+def test_dimacs_files_are_satisfiable_exactly_for_faults():
+    for system in random_systems(12):
+        terms = list(solved(system, "pivot-gsdp").terms)
+        for variant in (terms, terms[1:], terms + terms[:1], [sv.Term()], []):
+            texts = sv.export_dimacs(system, sv.Form("gsdp", system.names, variant))
+            found = set()
+            for kind, text in texts.items():
+                with Cadical153() as solver:
+                    solver.append_formula(CNF(from_string=text).clauses)
+                    found.update([kind] * solver.solve())
+            assert found == table_faults(system, variant)
+
+
+def test_cadical_repeats_the_checks(tmp_path):
+    def answers(table):
+        assert run("export", "abraham", table, "--to", "dimacs", "-o", tmp_path).returncode == 0
+        files = sorted(tmp_path.glob("*.cnf"))
+        return [
+            subprocess.run([needs("cadical"), f], capture_output=True).returncode for f in files
+        ]
+
+    assert answers("traldi-2006-table-1") == [20, 20, 20]
+    assert answers("reconstructed-section-4-errors") == [10, 10, 20]
