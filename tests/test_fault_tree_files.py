@@ -61,7 +61,8 @@ def test_formulas(load, definitions, expected):
 
 def test_private_names_belong_to_their_component(load):
     parts = [
-        f'<define-component name="{name}" role="private">{gate("g", A)}{event("a", "")}</define-component>'
+        f'<define-component name="{name}" role="private">{gate("g", A)}{event("a", "")}'
+        "</define-component>"
         for name in ("left", "right")
     ]
     top = gate("top", '<and><gate name="left.g"/><gate name="ft.right.g"/></and>')

@@ -135,6 +135,14 @@ def test_output_that_is_no_list_of_terms(output):
         form_from_output(output, [1, 2])
 
 
+@settings(max_examples=150)
+@given(set_families("single-set", "singletons", "sparse-labels", "small"))
+def test_signed_numbers_from_a_program_are_never_misread(sets):
+    terms, labels = planted.right(sets), components(sets)
+    printed = "\n".join(" ".join(map(str, term)) for term in terms)
+    assert form_from_output(printed, labels) == form_from_output(terms, labels)
+
+
 def test_the_pyrbd3_adapter():
     if subprocess.run(
         [sys.executable, ROOT / "examples/pyrbd3_adapter.py"], capture_output=True

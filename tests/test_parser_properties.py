@@ -47,7 +47,8 @@ SAMPLES = {
     "xml": [
         model(SWITCHED, HOUSE, event("a", AGEING), LAMBDA),
         report('<product><basic-event name="a"/></product>', 1),
-        '<graphml><graph><node id="s"/><node id="t"/><edge source="s" target="t"/></graph></graphml>',
+        '<graphml><graph><node id="s"/><node id="t"/>'
+        '<edge source="s" target="t"/></graph></graphml>',
     ],
     "json": [
         '{"graph": {"terminals": [0, 1], "failing": "both"}, "nodes": [{"id": 0}, {"id": 1}],'

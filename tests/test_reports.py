@@ -60,7 +60,7 @@ def in_browser(page, script):
 def test_html_is_self_contained_and_keeps_names_as_text(result, tmp_path):
     text = written(result, page := tmp_path / "report.html")
     assert not re.search(r"https?:|src=|@import", text)
-    shown = "document.body.textContent.includes('<b>')"
+    shown = "document.body.innerText.includes('<b>')"
     answer = in_browser(page, f"return [document.querySelectorAll('b').length, {shown}]")
     assert answer == ("[0,false]" if isinstance(result, sv.ClaimReport) else "[0,true]")
 
@@ -72,18 +72,21 @@ def test_the_verify_page_sorts_and_draws(tmp_path):
         const count = what => document.querySelectorAll(what).length;
         document.querySelectorAll('#counts thead button')[2].click();
         const order = [...document.querySelectorAll('#counts tbody th')].map(th => th.textContent);
-        return [order, count('#networks svg'), count('.plot circle'), count('#witnesses .down') != 0]
+        const marked = count('#witnesses .down') != 0;
+        return [order, count('#networks svg'), count('.plot circle'), marked]
     """
     assert in_browser(page, script) == '[["bridge","abraham","ladder-6"],2,6,true]'
 
 
 def test_the_audit_page_has_real_overbars(tmp_path):
-    written(sv.audit_table("bridge", ["a d", "b e ~a d"]), page := tmp_path / "report.html")
+    written(
+        sv.audit_table("bridge", ["a d", "b e ~a", "a b e d"]), page := tmp_path / "report.html"
+    )
     script = """
         const bar = getComputedStyle(document.querySelector('.bar')).borderTopStyle;
-        return [bar, document.querySelector('.faulty .term').textContent]
+        return [bar, document.querySelectorAll('.faulty .term')[0].textContent]
     """
-    assert in_browser(page, script) == '["solid","b d e a"]'
+    assert in_browser(page, script) == '["solid","a d"]'
 
 
 def test_latex_compiles_alone_and_included(result, tmp_path):

@@ -47,7 +47,8 @@ def read(text, system=BRIDGE, **options):
         "T1 = ad\nT2 = be(ad)'\nT_3 = aceb'd'\nD4: a'bcde'",
         "| # | Term | P |\n|--:|:--|---|\n| 1 | `a d` | 0.81 |\n| 2 | b e ~(a d) | 0.15 |\n"
         "| 3 | a c e ~b ~d | 0.01 |\n| 4 | b c d ~a ~e | 0.01 |",
-        'No;Term;Probability\n1;"a d";0,81\n2;"b e ~(a d)";0,15\n;;\n3;a c e ~b ~d;0,01\n4;b c d ~a ~e;0,01',
+        'No;Term;Probability\n1;"a d";0,81\n2;"b e ~(a d)";0,15\n;;\n'
+        "3;a c e ~b ~d;0,01\n4;b c d ~a ~e;0,01",
         "term,no\na d,1\nb e ~(a d),2\na c e ~b ~d,3\nb c d ~a ~e,4",
         "a,d,,,\nb,e,~(a d),,\na,c,e,~b,~d\nb,c,d,~a,~e",
         "path\tterms\nad\tad\nbe\tbe(ad)'\nace\taceb'd'\nbcd\ta'bcde'",
@@ -71,7 +72,8 @@ def test_notations(text):
         "1 − − 1 −\n0 1 – – 1\n1 1 - 0 1",
         "1- -1-\n01- -1\n11-01",
         "Terms\nno,e,d,c,b,a\n1,-,1,-,-,1\n2,1,-,-,1,0\n3,1,0,-,1,1",
-        "| a | b | c | d | e |\n|---|---|---|---|---|\n| 1 | - | - | 1 | - |\n| 0 | 1 | - | - | 1 |\n| 1 | 1 | - | 0 | 1 |",
+        "| a | b | c | d | e |\n|---|---|---|---|---|\n| 1 | - | - | 1 | - |\n"
+        "| 0 | 1 | - | - | 1 |\n| 1 | 1 | - | 0 | 1 |",
         ".i 5\n.o 1\n.ilb b a c d e\n.p 3\n-1-1- 1\n10--1 1\n11-01 1\n.e",
         "1 4\n2 5 −1\n1 2 5 -4",
         "1 4 0\n2 5 -1 0\n1 2 5 -4 0",

@@ -256,6 +256,8 @@ def _claims(options: Namespace) -> int:
             on_progress=update,
         )
     _write_reports(options, report)
+    if options.save_baseline and report.verdict == "correct":
+        write_json(options.save_baseline, report.to_json())
     return _finish(
         options, report.to_json, lambda: printing.claims(report, options.brief), report.verdict
     )

@@ -270,10 +270,9 @@ def _claims(parser: argparse.ArgumentParser) -> None:
     _flag(parser, "--quick", "leave out the slow claims")
     _flag(parser, "--brief", "print only the claims that differ, and the totals")
     parser.add_argument(
-        "--baseline",
-        metavar="FILE",
-        help="fail if a claim agreed in this saved --json output and no longer does",
+        "--baseline", metavar="FILE", help="fail if a claim agreed in this file and no longer does"
     )
+    parser.add_argument("--save-baseline", metavar="FILE", help="store the results")
     _limits(parser, 900)
     _reports(parser)
 

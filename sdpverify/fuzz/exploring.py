@@ -48,6 +48,8 @@ class Plan:
 def _for_examples(
     strategy: st.SearchStrategy[T], visit: Callable[[T], None], seed: int, count: int
 ) -> None:
+    errors: list[Exception] = []
+
     @hypothesis.seed(seed)
     @hypothesis.settings(
         max_examples=count,
@@ -59,11 +61,17 @@ def _for_examples(
     )
     @hypothesis.given(strategy)
     def run(example: T) -> None:
-        visit(example)
+        try:
+            if not errors:
+                visit(example)
+        except Exception as error:  # Hypothesis would take it for a finding, and replay it.
+            errors.append(error)
 
     with tempfile.TemporaryDirectory() as scratch:  # Hypothesis must not litter the user's folder.
         set_hypothesis_home_dir(scratch)
         run()
+    if errors:
+        raise errors[0]
 
 
 def _variants(case: Case, padded: Case | None, rng: random.Random) -> Iterator[tuple[str, Case]]:

@@ -176,7 +176,7 @@ def _on_dask(jobs: Sequence[Job], campaign: Campaign) -> Generator[tuple[int, Do
         works = [cloudpickle.dumps(job.work) for job in jobs]
         futures = client.map(_attend_remotely, works, session=uuid.uuid4().hex, pure=False)
         position = {future.key: index for index, future in enumerate(futures)}
-        finished: Iterator[distributed.Future] = distributed.as_completed(futures)
+        finished: Iterator[distributed.Future] = distributed.as_completed(futures, loop=client.loop)
         for future in finished:
             try:
                 yield position[future.key], future.result()

@@ -98,7 +98,9 @@ def reliability(
     work = partial(_measure, loaded, chances, polynomial, importance, cross_check)
     result, stopped = run_own(work, limits.within(0.9 * time))
     if result is None:
-        interval = estimate(loaded, chances, limits.within(fallback_seconds(time)), exactly=False)
+        interval, _ = estimate(
+            loaded, chances, limits.within(fallback_seconds(time)), exactly=False
+        )
         low, high = sorted(as_reliability(loaded, end) for end in interval)
         result = Reliability("undecided", None, (low, high))
     if stopped:
@@ -145,18 +147,20 @@ def fallback_seconds(time: float) -> float:
     return max(0.1 * time, 1.5)
 
 
-def estimate(system: System, chances: list[Fraction], limits: Limits, exactly: bool) -> Interval:
-    """Bounds on the chance that the system is true. With ``exactly``, the BDD gets a try too."""
-    interval, _ = run_own(partial(_narrow, system, chances, exactly), limits)
-    return interval or (Fraction(0), Fraction(1))
+Estimate = tuple[Interval, Fraction | None]
 
 
-def _narrow(system: System, chances: list[Fraction], exactly: bool) -> Interval:
+def estimate(system: System, chances: list[Fraction], limits: Limits, exactly: bool) -> Estimate:
+    """Bounds on the chance that the system is true, and with ``exactly`` a try at its value."""
+    found, _ = run_own(partial(_narrow, system, chances, exactly), limits)
+    return found or ((Fraction(0), Fraction(1)), None)
+
+
+def _narrow(system: System, chances: list[Fraction], exactly: bool) -> Estimate:
     progress("computing bounds")
     for interval in narrowing_intervals(system, chances):
-        checkpoint(interval)
+        checkpoint((interval, None))
     if not exactly:
-        return interval
+        return interval, None
     diagram = Diagram(system)
-    value = probability(diagram, diagram.root, chances)
-    return value, value
+    return interval, probability(diagram, diagram.root, chances)

@@ -116,10 +116,10 @@ def solve(
     total, bounds = run.total if run.complete and run.verdict != "wrong" else None, None
     if run.verdict in ("wrong", "undecided"):
         spare = fallback_seconds(time if note else min(clock.left, 300))
-        low, high = estimate(loaded, chances, limits.within(min(spare, 30)), exactly=True)
-        total = low if low == high else total
+        interval, exact = estimate(loaded, chances, limits.within(min(spare, 30)), exactly=True)
+        total = total if exact is None else exact
         if run.verdict == "undecided":
-            bounds = _cut_short_bounds(run, low, high)
+            bounds = _cut_short_bounds(run, interval, exact)
     works = None if total is None else as_reliability(loaded, total)
     return Solution(
         loaded, name, run.kind, run.count, run.verdict, run.form, run.faults, works, bounds,
@@ -127,15 +127,10 @@ def solve(
     )  # fmt: skip
 
 
-def _cut_short_bounds(run: Run, low: Fraction, high: Fraction) -> Interval:
-    """The algorithm's own bounds, within those of the structure unless these are exact.
-
-    An exact value is reported anyway, and the algorithm's bounds then show how far it got.
-    """
-    own_low, own_high = run.total, 1 - run.ruled_out
-    if own_low > high or own_high < low or own_low > own_high:
-        return low, high
-    return (own_low, own_high) if low == high else (max(low, own_low), min(high, own_high))
+def _cut_short_bounds(run: Run, structural: Interval, exact: Fraction | None) -> Interval:
+    """The structure's bounds, narrowed by the algorithm's own unless those are plainly wrong."""
+    low, high = max(structural[0], run.total), min(structural[1], 1 - run.ruled_out)
+    return (low, high) if low <= (low if exact is None else exact) <= high else structural
 
 
 def _advice(run: Run, stop: Stopped, algorithm: str) -> str:

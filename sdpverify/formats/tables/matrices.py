@@ -178,11 +178,10 @@ def _looks_like_matrix(
         members = [cell.removeprefix("-") for cell in found]
         if len(members) > 1 and members[-1] == "0" and "0" not in vocabulary and not header:
             members.pop()  # The end of a line in DIMACS style.
-        numbers = (m in vocabulary or bool(re.fullmatch(r"[1-9]\d?", m)) for m in members)
+        numbers = (m in vocabulary or (width > 2 and re.fullmatch(r"[1-9]\d?", m)) for m in members)
         return len(set(members)) == len(members) and all(numbers)
 
-    named_only = any(name in vocabulary for name in ("1", "x", "X")) or width > 2
-    return not (named_only and all(map(reads_as_term, sample)))
+    return not all(map(reads_as_term, sample))
 
 
 def _entry(row: Row, columns: Sequence[int], notation: str) -> Entry:

@@ -1,0 +1,50 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+READY := $(VENV)/.ready
+
+.PHONY: setup verify test test-slow lint fuzz bench records baseline check-install
+
+setup: $(READY)
+
+$(READY): pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $@
+
+# Further options go in ARGS, as in: make verify ARGS='--html report.html'
+verify: $(READY)
+	$(BIN)/sdpverify claims --quick --brief --baseline corpus/claims.json
+	$(BIN)/sdpverify verify --baseline corpus/baseline.json $(ARGS)
+
+test: $(READY)
+	$(BIN)/pytest --quiet --numprocesses auto --dist worksteal $(ARGS)
+
+test-slow: $(READY)
+	$(BIN)/pytest --quiet --numprocesses auto -m slow $(ARGS)
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict sdpverify algorithms corpus bench examples
+
+fuzz: $(READY)
+	@set -e; names=$$($(BIN)/python -c 'import sdpverify; \
+	  print(*(each["name"] for each in sdpverify.list_available()["algorithms"]))'); \
+	for name in $$names; do $(BIN)/sdpverify fuzz $$name --non-minimal $(ARGS); done
+
+# FAULT_TREES names a folder of Open-PSA files.
+bench: $(READY)
+	$(BIN)/python -m bench.install_peers
+	$(BIN)/python -m bench $(if $(FAULT_TREES),--fault-trees '$(FAULT_TREES)') $(ARGS)
+
+records: $(READY)
+	$(BIN)/sdpverify records corpus/records $(ARGS)
+
+baseline: $(READY)
+	$(BIN)/sdpverify verify --save-baseline corpus/baseline.json
+	$(BIN)/sdpverify claims --save-baseline corpus/claims.json --brief
+
+# SOURCES can be any of: wheel sdist git
+check-install: $(READY)
+	sh .ci/check-install $(BIN)/python $(or $(SOURCES),wheel)
