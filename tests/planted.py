@@ -129,6 +129,13 @@ def fills_the_memory(sets):
     return right(sets)
 
 
+_REMEMBERED = {}
+
+
+def caches_by_length(sets):
+    return _REMEMBERED.setdefault(len(sets), right(sets))
+
+
 WRONG = ("overlap", "missing", "unsound", "malformed")
 BY_PROBABILITY = {"returns": "probability"}
 BUGS = {

@@ -53,6 +53,10 @@ def test_a_clean_run_says_what_it_tried_and_repeats():
     assert report["tried"]["many-components"]["most components"] > 64
 
 
+def test_a_fault_that_needs_earlier_calls_is_said_to():
+    assert "keeps state" in sv.fuzz_target(f"{FILE}:caches_by_length").note
+
+
 def test_a_right_probability_passes():
     assert (
         sv.fuzz_target(planted.right_probability, returns="probability", examples=20).verdict

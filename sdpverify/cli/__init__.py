@@ -22,6 +22,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), 10_000))  # For printing deep terms.
     if reconfigure := getattr(sys.stdout, "reconfigure", None):
         reconfigure(errors="backslashreplace")
 
@@ -42,12 +43,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return code
     except InputError as error:
         return fail("error", error, BAD_INPUT, file=error.file, line=error.line)
-    except (TooLarge, MemoryError) as error:
+    except (TooLarge, MemoryError, RecursionError) as error:
         return fail("undecided", str(error) or "out of memory", UNDECIDED, verdict="undecided")
-    except InternalError as error:
-        return fail("INTERNAL ERROR; trust nothing from this run", error, INTERNAL_ERROR)
     except KeyboardInterrupt:
         return fail("stopped", "interrupted", INTERRUPTED)
     except BrokenPipeError:  # As under `| head`. Python would complain again when it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 128 + signal.SIGPIPE
+    except Exception as error:  # Python's own exit code, 1, would claim that a fault was found.
+        from sdpverify.worker import described
+
+        cause = error if isinstance(error, InternalError) else described(error)
+        return fail("INTERNAL ERROR; trust nothing from this run", cause, INTERNAL_ERROR)

@@ -61,3 +61,19 @@ def form_from_output(output: object, labels: Sequence[int]) -> Form:
         except InputError as error:
             raise BadOutput(f"term {position}: {error.cause}", position) from None
     return Form(narrowest_kind(terms), tuple(vocabulary.names), terms)
+
+
+def require_terms(terms: Iterable[object], first: int = 1) -> None:
+    """An Algorithm must give Term objects, and the oracle takes their types on trust."""
+    for position, term in enumerate(terms, first):
+        if not _is_term(term):
+            raise BadOutput(f"term {position} is no Term of bit masks: {term!r:.80}", position)
+
+
+def _is_term(term: object) -> bool:
+    if not isinstance(term, Term) or not type(term.groups) is type(term.nested) is tuple:
+        return False
+    for mask in (term.true, term.false, *term.groups):
+        if type(mask) is not int or mask < 0:
+            return False
+    return all(map(_is_term, term.nested))

@@ -117,8 +117,9 @@ def fuzz_target(
         if report.failure is not None:
             spare = limits.within(max(clock.left, _LEAST_SHRINK_SECONDS))
             smallest, stopped = run_own(partial(_shrink, subject, report.failure), spare)
-            note = "the time ran out while shrinking" if stopped else ""
-            report = replace(report, failure=smallest or report.failure, note=note)
+            failure, note = smallest or (report.failure, "")
+            note = "the time ran out while shrinking" if stopped else note
+            report = replace(report, failure=failure, note=note)
     if report.failure is None:
         return report
     case = pytest_case(report.failure, target, call_time, tolerance)
@@ -195,13 +196,16 @@ def _job(
         return (stop.partial or nothing) | {"stopped": reason}
 
 
-def _shrink(subject: Subject, failure: Failure) -> Failure:
+def _shrink(subject: Subject, failure: Failure) -> tuple[Failure, str]:
     progress("shrinking")
     smallest = failure
     with Judge(subject) as judge:
         for smallest in shrunk(failure, judge):
-            checkpoint(smallest)
-    return smallest
+            checkpoint((smallest, ""))
+    with Judge(subject) as judge:  # After a hang, the process was a new one already.
+        if smallest.kind == "hang" or judge.failure_if_applicable(smallest.case):
+            return smallest, ""
+    return smallest, "it does not fail in a new process: the target keeps state, or is random"
 
 
 def _replayed(report: FuzzReport, subject: Subject, path: FilePath, limits: Limits) -> FuzzReport:

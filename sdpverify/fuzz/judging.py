@@ -11,7 +11,7 @@ from typing import SupportsFloat
 
 from sdpverify import registry, targets
 from sdpverify.errors import InputError, NotApplicable, excerpt
-from sdpverify.formats.outputs import BadOutput, form_from_output
+from sdpverify.formats.outputs import BadOutput, form_from_output, require_terms
 from sdpverify.formats.tables.writing import plain_style
 from sdpverify.isolation import Limits, Stopped, Worker
 from sdpverify.model.algorithm import Algorithm
@@ -50,19 +50,24 @@ def load(target: targets.Target, returns: Returns) -> None:
 
 
 def output_of(target: targets.Target, case: Case, effort: float = _SEARCH_EFFORT) -> Output:
-    found = targets.resolve(target)
+    try:
+        return _output(targets.resolve(target), case, effort)
+    except BadOutput as error:
+        return str(error)
+
+
+def _output(found: Algorithm | Callable[..., object], case: Case, effort: float) -> Output:
     sets = [list(members) for members in case.sets]  # The target may well change its argument.
     if isinstance(found, Algorithm):
         system = from_sets(sets)
-        terms = registry.terms_of(found, system, effort=effort)
+        require_terms(terms := registry.terms_of(found, system, effort=effort))
+        if any(term.support() >> len(system.names) for term in terms):
+            raise BadOutput("a term has a bit that stands for no component")
         if case.p is None:
             return Form(found.form, system.names, terms)
         return float(TermSum(_chances(case)).add(terms).total())
     if case.p is None:
-        try:
-            return form_from_output(found(sets), components(case.sets))
-        except BadOutput as error:
-            return str(error)
+        return form_from_output(found(sets), components(case.sets))
     value = found(sets, dict(case.p))
     try:
         if isinstance(value, str | SupportsFloat):

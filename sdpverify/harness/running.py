@@ -12,7 +12,7 @@ from typing import Any, TextIO
 
 from sdpverify import registry, targets
 from sdpverify.errors import InputError, TooLarge
-from sdpverify.formats.outputs import BadOutput, form_from_output
+from sdpverify.formats.outputs import BadOutput, form_from_output, require_terms
 from sdpverify.formats.tables.writing import plain_style
 from sdpverify.model.algorithm import Algorithm
 from sdpverify.model.bits import indices
@@ -139,11 +139,7 @@ class _Collector:
     def _flush(self) -> None:
         task, run, fresh = self._task, self.run, self._fresh
         seconds = run.seconds + time.perf_counter() - self._since
-        for position, term in enumerate(fresh, run.count + 1):
-            if not _is_term(term):
-                raise BadOutput(
-                    f"term {position} is not a Term of bit masks: {term!r:.80}", position
-                )
+        require_terms(fresh, run.count + 1)
         beyond = max(map(Term.support, fresh), default=0).bit_length() - len(self._names)
         self._names += tuple(f"bit{len(self._names) + i}?" for i in range(beyond))
         self.run = replace(run, count=run.count + len(fresh), seconds=seconds)
@@ -164,16 +160,3 @@ class _Collector:
                 f"the form has over {MOST_TERMS_KEPT:,} terms, too many to keep in memory"
             )
         self._since = time.perf_counter()
-
-
-def _is_term(term: object) -> bool:
-    if (
-        not isinstance(term, Term)
-        or type(term.groups) is not tuple
-        or type(term.nested) is not tuple
-    ):
-        return False
-    for mask in (term.true, term.false, *term.groups):
-        if type(mask) is not int or mask < 0:
-            return False
-    return all(map(_is_term, term.nested))

@@ -85,7 +85,8 @@ def _runs(sizes: Sequence[int], room: int) -> list[list[int]]:
 
 
 def _column_spec(cells: Sequence[object], width: int) -> str:
-    if any(not isinstance(cell, Math) and _width(cell) > _LATEX_WRAP for cell in cells):
+    texts = [_text(cell) for cell in cells if not isinstance(cell, Math)]
+    if any(len(text) > _LATEX_WRAP and " " in text for text in texts):
         return f"p{{{width / 2:g}em}}"
     return "r" if all(_text(cell)[:1].isdigit() or not cell for cell in cells) else "l"
 
