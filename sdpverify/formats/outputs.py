@@ -71,7 +71,7 @@ def require_terms(terms: Iterable[object], first: int = 1) -> None:
 
 
 def _is_term(term: object) -> bool:
-    if not isinstance(term, Term) or not type(term.groups) is type(term.nested) is tuple:
+    if not isinstance(term, Term) or {type(part) for part in term[2:]} != {tuple}:
         return False
     for mask in (term.true, term.false, *term.groups):
         if type(mask) is not int or mask < 0:
