@@ -23,7 +23,11 @@ class Remainders:
 
     def of(self, members: int, rows: int) -> tuple[int, list[int]]:
         """The minimal remainders of ``rows``: the one-component ones as a mask, and the rest."""
-        outside = [(bit, held & rows) for bit, held in self._columns if not bit & members]
+        outside = [
+            (bit, live)
+            for bit, held in self._columns
+            if not bit & members and (live := held & rows)
+        ]
         once = twice = 0
         for _, held in outside:
             twice |= once & held

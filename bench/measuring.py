@@ -9,13 +9,14 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
-from importlib import import_module
 from typing import Any, NamedTuple
 
 import psutil
 
-from sdpverify import registry
+from sdpverify import Form, load_system
 from sdpverify.isolation import Limits, Stopped, Worker
+from sdpverify.oracle.check import find_faults
+from sdpverify.registry import terms_of
 
 _MEMORY_MB = 12_000
 
@@ -36,10 +37,8 @@ class Row(NamedTuple):
 
 
 def _timed(call: Callable[[], Any]) -> Measured:
-    for module in ("dd", "pysat.solvers"):  # Start-up is measured apart.
-        import_module(module)
-    for kind in ("algorithm", "order", "negation"):
-        registry.names(kind)
+    bridge = load_system("bridge")  # Loads the code that is timed: start-up is measured apart.
+    find_faults(bridge, Form("mvi", bridge.names, terms_of("fast-mvi", bridge)))
     started = time.perf_counter()
     value = call()
     seconds = time.perf_counter() - started

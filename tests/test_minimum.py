@@ -4,6 +4,7 @@ import random
 from functools import cache
 from itertools import combinations, product
 
+import numpy as np
 import pytest
 from support import random_systems, run, run_json, table_faults
 
@@ -18,6 +19,7 @@ from sdpverify.minimum.certificate_writing import CertificateWriter
 from sdpverify.minimum.minors import MinorPacker
 from sdpverify.minimum.partition_lp import PartitionLp
 from sdpverify.minimum.records import quick_bounds, stored_bounds
+from sdpverify.minimum.symmetry import orbits
 from sdpverify.model.minimal_sets import minimal_sets
 
 
@@ -122,6 +124,16 @@ def test_smaller_paths_first_is_labelled_as_a_class(form, least):
     bounds = sv.minimize("abraham", form, smaller_first=True)
     assert (bounds.lower, bounds.upper, bounds.certificate) == (least, least, None)
     assert "smaller sets first" in bounds.constraint
+
+
+@pytest.mark.parametrize(
+    ("name", "count"), [("bridge", 14), ("4-out-of-8", 9), ("disjoint-3x3", 20)]
+)
+def test_symmetries_are_found(name, count):
+    system = sv.load_system(name)
+    inside = np.array(list(map(system.holds, range(1 << len(system.names)))))
+    leaders = orbits(len(system.names), inside)
+    assert len(set(leaders)) == count and (inside[leaders] == inside).all()
 
 
 def test_a_hidden_read_once_function_is_one_term():

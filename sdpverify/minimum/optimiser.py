@@ -33,13 +33,14 @@ EXACT_COMPONENTS = 14
 _QUICK_COMPONENTS = 9
 _MOST_SWEPT = 100_000_000
 _FEW_SETS = 300
+_QUICK_INTEGER_SECONDS = 5
 _MINOR_SIZES = (8, 9, 10, 11, 12, 13)
 
 
 def optimise(evidence: Evidence, seed: int, clock: Clock, quick: bool = False) -> Bounds:
     """Improve the evidence from both sides.
 
-    A ``quick`` run does a fixed small amount of work: it is exact for small systems, and looks for
+    A ``quick`` run does little work: it is exact for small systems, and looks for
     no form of a larger one.
     """
     system, form = evidence.system, evidence.form
@@ -89,7 +90,7 @@ class _SetOptimiser:
         if len(self._units) > _QUICK_COMPONENTS:
             self._pack(8)
         self._offer(f"search-{self._form}", effort=0.1 if quick else 1)
-        if self._open and not self._solve_whole():
+        if self._open and not self._solve_whole(quick):
             for size in _MINOR_SIZES:
                 self._pack(size)
                 if size == 10:
@@ -119,7 +120,7 @@ class _SetOptimiser:
             if latest and latest[0] > self._evidence.bounds.lower:
                 self._evidence.offer_certificate(self._writer.minors(*latest))
 
-    def _solve_whole(self) -> bool:
+    def _solve_whole(self, quick: bool) -> bool:
         """Solve the programme of the whole system, if it is small enough."""
         units, grouped = self._units, self._form == "mvi"
         if len(units) > EXACT_COMPONENTS:
@@ -144,7 +145,7 @@ class _SetOptimiser:
                 certificate = self._writer.minors(weights.bound, [Minor(true, free, weights)])
             self._evidence.offer_certificate(certificate)
         progress("integer search")
-        programme.shorten(self._clock)
+        programme.shorten(Clock(_QUICK_INTEGER_SECONDS if quick else self._clock.left / 2))
         whole = [Term(unit) for unit in units]
         terms = [product((Term(self._common), substituted(t, whole))) for t in programme.best]
         self._evidence.offer_terms(terms)

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import highspy
@@ -18,7 +19,8 @@ import numpy as np
 from sdpverify.isolation import Clock
 from sdpverify.model.terms import Term
 
-from .pricing import Floats, Pricer
+from .pricing import Floats, Integers, Pricer
+from .symmetry import orbits
 
 _SLACK = 0.002
 _SMOOTHING = (0.8, 0.55, 0.3, 0.0)
@@ -43,27 +45,35 @@ class PartitionLp:
     def __init__(
         self, size: int, inside: Sequence[bool], grouped: bool, form: Sequence[Term] = ()
     ) -> None:
-        self._pricer = Pricer(size, np.array(inside, dtype=bool), grouped)
-        states = [int(state) for state in self._pricer.states]
-        single_states = [Term(state, ((1 << size) - 1) ^ state) for state in states]
-        self.best = list(form) or single_states
+        region = np.array(inside, dtype=bool)
+        states = np.flatnonzero(region)
+        leaders, self._orbit_of, self._orbit_sizes = np.unique(
+            orbits(size, region)[states], return_inverse=True, return_counts=True
+        )
+        self._pricer = Pricer(size, region, grouped, leaders)
+        self._unreduced = partial(Pricer, size, region, grouped, states)
+        everything = (1 << size) - 1
+        self.best = list(form) or [Term(state, everything ^ state) for state in map(int, states)]
         self.weights = Weights({}, 1, 0)
         self._centre = np.zeros(len(states))
-        self._terms: dict[Term, None] = {}
-        self._lp = _empty_programme(len(states), _SLACK)
+        self._terms: dict[bytes, Term] = {}
+        self._lp = _empty_programme(self._orbit_sizes, _SLACK)
         self._lp.setOptionValue("simplex_strategy", 4)  # Primal: new columns keep it feasible.
-        rows = np.arange(len(states))
         # Covering a state twice is allowed at a price, which keeps its weight above -1.
-        ones = np.ones(len(rows))
-        self._lp.addCols(len(rows), ones, 0 * ones, np.inf * ones, len(rows), rows, rows, -ones)
-        upward = [Term(state) for state in states] if form else []
-        self._add([*self.best, *single_states, *upward])
+        _add_columns(self._lp, [(np.array([row]), -np.ones(1)) for row in range(len(leaders))])
+        self._add([*self.best, *(Term(state, everything ^ state) for state in map(int, leaders))])
+        self._add(map(Term, map(int, leaders)) if form else ())
 
     def _add(self, terms: Iterable[Term]) -> int:
-        new = [term for term in dict.fromkeys(terms) if term not in self._terms]
-        self._terms.update(dict.fromkeys(new))
-        _add_columns(self._lp, self._pricer, new)
-        return len(new)
+        """A column counts a term's states in each orbit, so symmetric terms give the same one."""
+        columns = []
+        for term in terms:
+            rows, counts = np.unique(self._orbit_of[self._pricer.rows_of(term)], return_counts=True)
+            if (key := rows.tobytes() + counts.tobytes()) not in self._terms:
+                self._terms[key] = term
+                columns.append((rows, counts.astype(float)))
+        _add_columns(self._lp, columns)
+        return len(columns)
 
     def rising_bounds(self, clock: Clock) -> Iterator[Weights]:
         """Ever better bounds, until one meets ``best`` or the programme has no more to give."""
@@ -73,7 +83,7 @@ class PartitionLp:
             self._lp.run()
             if self._lp.getModelStatus() != highspy.HighsModelStatus.kOptimal:
                 return
-            duals = np.array(self._lp.getSolution().row_dual)
+            duals = np.array(self._lp.getSolution().row_dual)[self._orbit_of]
             if not relaxed and math.ceil(duals.sum() - _TOLERANCE) <= self.weights.bound:
                 return
             yield from self._certified(duals, self._pricer.heavy_terms(duals, 1, 0)[0])
@@ -88,10 +98,10 @@ class PartitionLp:
             if not added and not relaxed:
                 return
             if relaxed and (not added or duals.sum() <= self.weights.bound):
-                relaxed, rows = False, np.arange(len(duals))
-                ones = np.ones(len(rows))
-                self._lp.changeRowsBounds(len(rows), rows, ones, ones)
-                self._lp.changeColsBounds(len(rows), rows, 0 * ones, 0 * ones)
+                relaxed, sizes = False, self._orbit_sizes.astype(float)
+                rows = np.arange(len(sizes))
+                self._lp.changeRowsBounds(len(rows), rows, sizes, sizes)
+                self._lp.changeColsBounds(len(rows), rows, 0 * sizes, 0 * sizes)
 
     def _certified(self, point: Floats, heaviest: float) -> Iterator[Weights]:
         hoped = math.ceil(point.sum() / heaviest - 1e-4) if heaviest > 0 else 0
@@ -113,12 +123,12 @@ class PartitionLp:
         # In a form of k terms, the terms fall short of weight 1 by k - total between them.
         floor = 1 - (len(self.best) - 1 - point.sum()) - _TOLERANCE
         each = max(1, _INTEGER_COLUMNS // len(point))
-        found = [*self._pricer.heavy_terms(point, floor, 8 * each)[1], *self._terms]
+        found = [*self._unreduced().heavy_terms(point, floor, 8 * each)[1], *self._terms.values()]
         weight = {term: point[self._pricer.rows_of(term)].sum() for term in found}
         heavy = sorted((term for term in weight if weight[term] > floor), key=lambda t: -weight[t])
         terms = list(dict.fromkeys([*self.best, *heavy[:_INTEGER_COLUMNS]]))
-        programme = _empty_programme(len(point), 0)
-        _add_columns(programme, self._pricer, terms)
+        programme = _empty_programme(np.ones(len(point), dtype=np.int64), 0)
+        _add_columns(programme, [(r, np.ones(len(r))) for r in map(self._pricer.rows_of, terms)])
         columns = np.arange(len(terms))
         programme.changeColsIntegrality(len(terms), columns, np.ones(len(terms), dtype=np.uint8))
         programme.setOptionValue("time_limit", max(clock.left, 0.01))
@@ -139,27 +149,20 @@ class PartitionLp:
         self.shorten(clock)
 
 
-def _empty_programme(rows: int, slack: float) -> highspy.Highs:
+def _empty_programme(totals: Integers, slack: float) -> highspy.Highs:
     programme = highspy.Highs()
     programme.setOptionValue("output_flag", False)
     programme.setOptionValue("threads", 1)
-    ones = np.ones(rows)
-    programme.addRows(rows, ones - slack, ones + slack, 0, np.zeros(rows, dtype=int), [], [])
+    low, high = totals * (1.0 - slack), totals * (1.0 + slack)
+    programme.addRows(len(totals), low, high, 0, 0 * totals, [], [])
     return programme
 
 
-def _add_columns(programme: highspy.Highs, pricer: Pricer, terms: Sequence[Term]) -> None:
-    if terms:
-        rows = [pricer.rows_of(term) for term in terms]
-        starts, ones = np.cumsum([0, *map(len, rows)]), np.ones(len(terms))
-        entries = np.concatenate(rows)
+def _add_columns(programme: highspy.Highs, columns: Sequence[tuple[Integers, Floats]]) -> None:
+    """Each column costs 1, and is given by its rows and its values in them."""
+    if columns:
+        starts, ones = np.cumsum([0, *(len(rows) for rows, _ in columns)]), np.ones(len(columns))
+        rows, values = map(np.concatenate, zip(*columns, strict=True))
         programme.addCols(
-            len(terms),
-            ones,
-            0 * ones,
-            np.inf * ones,
-            len(entries),
-            starts[:-1],
-            entries,
-            np.ones(len(entries)),
+            len(ones), ones, 0 * ones, np.inf * ones, len(rows), starts[:-1], rows, values
         )

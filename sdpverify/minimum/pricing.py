@@ -91,15 +91,20 @@ def sweep_size(size: int, inside: NDArray[np.bool_], grouped: bool) -> int:
 
 
 class Pricer:
-    """Prices the terms that lie within ``inside``, a truth table over ``size`` components."""
+    """Prices the terms that lie within ``inside``, a truth table over ``size`` components.
 
-    def __init__(self, size: int, inside: NDArray[np.bool_], grouped: bool) -> None:
-        self._size, self._inside, self._grouped = size, inside, grouped
+    Only terms whose least state is one of ``starts`` are looked at.
+    """
+
+    def __init__(
+        self, size: int, inside: NDArray[np.bool_], grouped: bool, starts: Integers
+    ) -> None:
+        self._size, self._grouped = size, grouped
         self.states = np.flatnonzero(inside).astype(np.int64)
         self._batches = []
-        open_counts = size - np.bitwise_count(self.states)
+        open_counts = size - np.bitwise_count(starts)
         for count in map(int, np.unique(open_counts)):
-            leasts = self.states[open_counts == count]
+            leasts = starts[open_counts == count]
             above = leasts[:, None] | _subset_table(((1 << size) - 1) ^ leasts, count)
             rows = max(1, _BATCH_CELLS // _shape_count(count, grouped))
             self._batches += [(count, above[i : i + rows]) for i in range(0, len(above), rows)]

@@ -55,7 +55,7 @@ def stored_bounds(system: System, form: FormKind, folder: Path | None = None) ->
 
 
 def quick_bounds(system: System, form: FormKind, report: Callable[[Bounds], object]) -> Bounds:
-    """What a small fixed amount of work proves. Each improvement goes to ``report``."""
+    """What a little work proves. Each improvement goes to ``report``."""
     from .optimiser import optimise  # The LP solver is slow to import, and a record needs none.
 
     return optimise(Evidence(system, form, report), 0, Clock(), quick=True)
