@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import resource
 import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import psutil
@@ -42,7 +42,9 @@ def _timed(call: Callable[[], Any]) -> Measured:
     started = time.perf_counter()
     value = call()
     seconds = time.perf_counter() - started
-    return Measured(value, seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10)
+    # getrusage would give the parent's peak, if that was higher when it started this process.
+    peak_kb = Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]
+    return Measured(value, seconds, int(peak_kb) >> 10)
 
 
 def of_call(call: Callable[[], Any], seconds: float = 3600) -> Measured:

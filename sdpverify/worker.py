@@ -62,6 +62,7 @@ def _prepare() -> None:
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         hard = resource.getrlimit(resource.RLIMIT_STACK)[1]
         resource.setrlimit(resource.RLIMIT_STACK, (_STACK_BYTES, hard))
+    os.environ["SDPVERIFY_WORKER"] = "1"
     sys.setrecursionlimit(_RECURSION_LIMIT)
     gc.set_threshold(200_000, 50, 100)  # Millions of terms, and hardly any cycles.
 

@@ -1,17 +1,19 @@
 """Certified bounds on a system's probability, for when the exact value is out of reach.
 
-All rest on Harris' inequality: two events that both grow with the true components are positively
+They rest on Harris' inequality: two events that both grow with the true components are positively
 correlated. Every rounding goes outwards.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
-from functools import cache
+from functools import reduce
+from math import isqrt
 
-from sdpverify.model.bits import mask_of
+from sdpverify.model.bits import indices, mask_of, union
+from sdpverify.model.families import independent_parts
 from sdpverify.model.probability import TermSum
 from sdpverify.model.system import SetFamily, System
 from sdpverify.model.terms import Term
@@ -20,7 +22,7 @@ Interval = tuple[Fraction, Fraction]
 
 _UP = Context(prec=40, rounding=ROUND_CEILING, Emin=MIN_EMIN, Emax=MAX_EMAX)
 _DOWN = Context(prec=40, rounding=ROUND_FLOOR, Emin=MIN_EMIN, Emax=MAX_EMAX)
-_LEADING_SETS = 512
+_LEADING_SETS = 800
 
 
 def narrowing_intervals(system: System, chances: Sequence[Fraction]) -> Iterator[Interval]:
@@ -36,25 +38,64 @@ def narrowing_intervals(system: System, chances: Sequence[Fraction]) -> Iterator
     yield low, _none_of_a_packing(lambda false: not system.holds(everything ^ false), against)
 
 
+class _Rounded:
+    """Probabilities of sets, with every rounding in one direction."""
+
+    def __init__(self, chances: Sequence[Fraction], context: Context) -> None:
+        self._context = context
+        self._chances = [context.divide(each.numerator, each.denominator) for each in chances]
+        self._uniform = len(set(chances)) == 1
+        self._known: dict[int, Decimal] = {}
+
+    def all_of(self, members: int) -> Decimal:
+        key = members.bit_count() if self._uniform else members
+        if key not in self._known:
+            factors = map(self._chances.__getitem__, indices(members))
+            self._known[key] = reduce(self._context.multiply, factors, Decimal(1))
+        return self._known[key]
+
+    def any_of(self, independent: Iterable[Decimal]) -> Fraction:
+        total, context = Decimal(0), self._context
+        for chance in independent:
+            total = min(context.fma(chance, context.subtract(1, total), total), Decimal(1))
+        return Fraction(total)
+
+
 def _from_sets(sets: Sequence[int], chances: Sequence[Fraction]) -> Iterator[Interval]:
-    exact = TermSum(chances)
+    above, below = _Rounded(chances, _UP), _Rounded(chances, _DOWN)
+    false_below = _Rounded([1 - chance for chance in chances], _DOWN)
+    high = above.any_of(map(above.all_of, sets))  # Esary and Proschan's bound.
+    yield Fraction(below.all_of(max(sets, key=above.all_of)) if sets else 0), high
+    parts = independent_parts(sets)
 
-    @cache
-    def above(members: int) -> Decimal:
-        return _UP.divide(*exact.ratio(Term(members)))
+    def total(values: Iterable[Decimal]) -> Decimal:
+        return reduce(_DOWN.add, values, Decimal(0))
 
-    high = low = Decimal(0)
-    for members in sets:  # Esary and Proschan's bound.
-        high = min(_UP.fma(above(members), _UP.subtract(1, high), high), Decimal(1))
-    likeliest = sorted(sets, key=above, reverse=True)[:_LEADING_SETS]
-    for count, members in enumerate(likeliest):
-        alone = _DOWN.divide(*exact.ratio(Term(members)))
-        for earlier in likeliest[:count]:
-            alone = _DOWN.multiply(alone, _DOWN.subtract(1, above(earlier & ~members)))
-        low = _DOWN.add(low, alone)
-        if not count & (count + 1):
-            yield Fraction(low), Fraction(high)
-    yield Fraction(low), Fraction(high)
+    def as_only_set(part: list[int]) -> Decimal:
+        """The states in which one set is true and the rest of its part is false."""
+        names = union(part)
+        return total(_DOWN.multiply(below.all_of(s), false_below.all_of(names ^ s)) for s in part)
+
+    def as_first_set(part: list[int]) -> Decimal:
+        """The states in which one of the likeliest sets is true, and no likelier one."""
+        likeliest = sorted(part, key=above.all_of, reverse=True)[
+            : _LEADING_SETS // isqrt(len(parts))
+        ]
+        return total(
+            reduce(
+                _DOWN.multiply,
+                (
+                    _DOWN.subtract(1, above.all_of(earlier & ~members))
+                    for earlier in likeliest[:place]
+                ),
+                below.all_of(members),
+            )
+            for place, members in enumerate(likeliest)
+        )
+
+    lows = list(map(as_first_set, parts))
+    yield below.any_of(lows), high
+    yield below.any_of(map(max, lows, map(as_only_set, parts))), high
 
 
 def _none_of_a_packing(holds: Callable[[int], bool], chances: Sequence[Fraction]) -> Fraction:

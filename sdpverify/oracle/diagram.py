@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from itertools import product
 from operator import and_, or_
-from typing import Any
+from typing import Any, cast
 
 from sdpverify.model.bits import indices, mask_of
 from sdpverify.model.system import GateDag, Graph, System
@@ -20,20 +20,26 @@ Node = Any
 
 _CHUNK = 8
 _CACHE_LIMIT = 200_000
-_NODE_LIMITS = (3_000, 20_000, 150_000, 1_000_000, 8_000_000, None)
+_NODE_LIMITS = (5_000, 50_000, 500_000, 5_000_000, None)
 
 
 class _Outgrown(Exception):
-    """A gate's BDD passed the limit under the variable order being tried."""
+    """A gate's BDD passed the limit under the order being tried, after so many gates."""
 
 
 def _manager() -> Any:
-    if os.environ.get("SDPVERIFY_BDD") != "autoref":
+    # dd imports NetworkX, if it can, only to export diagrams. That is a third of a short run, so a
+    # process of our own hides it for the moment.
+    if "SDPVERIFY_WORKER" in os.environ and not {"dd", "networkx"} & sys.modules.keys():
+        sys.modules["networkx"] = cast(Any, None)
         try:
+            import dd  # noqa: F401
+        finally:
+            del sys.modules["networkx"]
+    if os.environ.get("SDPVERIFY_BDD") != "autoref":
+        with suppress(ImportError):
             from dd import cudd
-        except ImportError:
-            pass
-        else:
+
             # The default sizes cost 9 ms a manager; CUDD grows its tables as it needs.
             return cudd.BDD(memory_estimate=1 << 28, initial_cache_size=1 << 10)
     from dd import autoref
@@ -49,18 +55,25 @@ class Diagram:
         nodes = node_order(structure) if isinstance(structure, Graph) else []
         orders = variable_orders(system, nodes)
         if isinstance(structure, GateDag):
-            # One order can be a thousand times worse than another, so they race.
-            for limit, order in product(_NODE_LIMITS, orders):
-                self._declare(order)
-                with suppress(_Outgrown):
-                    self.root = self._top_gate(structure, limit)
-                    break
+            self.root = self._race(structure, orders)
         elif isinstance(structure, Graph):
             self._declare(orders[0])
             self.root = self._connected(structure, nodes)
         else:
             self._declare(orders[0])
             self.root = self.any_of([self.cube(members, 0) for members in structure.sets])
+
+    def _race(self, dag: GateDag, orders: list[list[int]]) -> Node:
+        """One order can be a thousand times worse than another, so all get a rising limit."""
+        gates_done = [0] * len(orders)
+        for limit in _NODE_LIMITS:
+            for place in sorted(range(len(orders)), key=lambda i: -gates_done[i]):
+                self._declare(orders[place])
+                try:
+                    return self._top_gate(dag, limit)
+                except _Outgrown as stop:
+                    gates_done[place] = stop.args[0]
+        raise AssertionError("the last limit is none")
 
     def _declare(self, order: list[int]) -> None:
         self.order = order
@@ -131,7 +144,7 @@ class Diagram:
     def _top_gate(self, dag: GateDag, limit: int | None) -> Node:
         def within(node: Node) -> Node:
             if limit and len(node) > limit:
-                raise _Outgrown
+                raise _Outgrown(len(outputs))
             return node
 
         outputs: list[Node] = []
