@@ -6,9 +6,11 @@ import csv
 import json
 import random
 import shutil
+import subprocess
 import sys
 import tempfile
 import time
+import timeit
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -229,8 +231,9 @@ def start_up() -> Iterator[Row]:
     """--help in 0.3 s, and an audit of 54 terms in 1 s. Each is the median of seven runs."""
 
     def typical(*words: str) -> tuple[float, int]:
-        runs = [of_command(words) for _ in range(7)]
-        return median(run.seconds for run in runs), max(run.peak_mb for run in runs)
+        # Watching the memory would slow so short a run, so that is done apart.
+        run = partial(subprocess.run, words, capture_output=True, check=True)
+        return median(timeit.repeat(run, number=1, repeat=7)), of_command(words).peak_mb
 
     bare, _ = typical(sys.executable, "-c", "pass")
     for words, most in ((["--help"], 0.3), (["audit", "abraham", "traldi-2006-table-1"], 1)):
