@@ -1,0 +1,45 @@
+"""A file of each stored format and version must open for good. Never regenerate these."""
+
+import json
+import shutil
+
+import planted
+import pytest
+from support import ROOT
+
+import sdpverify as sv
+from sdpverify.claims.checking import _agreed
+from sdpverify.harness.campaign import _read_journal
+
+STORED = ROOT / "tests" / "stored"
+
+
+@pytest.mark.parametrize(("name", "bound"), [("weights", 5), ("pair", 2)])
+def test_certificates(name, bound):
+    assert sv.recheck(STORED / f"bound-1-{name}.json", STORED / "system-1.json").bound == bound
+
+
+@pytest.mark.parametrize("name", ["baseline-1.json", "results-1.json"])
+def test_baselines(name):
+    assert (
+        sv.verify("bridge", "kdh", baseline=STORED / name).checks[-1].note.startswith("1 compared")
+    )
+
+
+def test_counterexamples():
+    replayed = sv.fuzz_target(
+        planted.overlapping_complements, replay=STORED / "counterexample-1.json"
+    )
+    assert (
+        replayed.counterexample
+        == json.loads((STORED / "counterexample-1.json").read_text())["sets"]
+    )
+
+
+def test_claims():
+    assert len(_agreed(STORED / "claims-1.json")) == 2
+
+
+def test_journals(tmp_path):
+    stored = _read_journal(shutil.copy(STORED / "journal-1.jsonl", tmp_path))
+    assert 4 in [result.get("count") for result in stored.values()]
