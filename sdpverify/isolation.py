@@ -230,19 +230,19 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_disown_all)
 
 
-def thread_worker(session: object = None) -> Worker:
-    """This thread's worker. A new ``session`` gets a new process, which imports afresh."""
+def thread_worker(scope: object = None) -> Worker:
+    """This thread's worker. A new ``scope`` gets a new process, which imports afresh."""
     _warn_if_slow()
     if not hasattr(_own, "worker"):
-        _own.worker, _own.session = Worker(), session
-    if _own.session != session:
+        _own.worker, _own.scope = Worker(), scope
+    if _own.scope != scope:
         _own.worker.kill()
-        _own.session = session
+        _own.scope = scope
     return cast(Worker, _own.worker)
 
 
-def run_limited(function: Callable[[], T], limits: Limits, session: object = None) -> T:
-    return thread_worker(session).call(function, limits)
+def run_limited(function: Callable[[], T], limits: Limits, scope: object = None) -> T:
+    return thread_worker(scope).call(function, limits)
 
 
 def run_own(function: Callable[[], T], limits: Limits) -> tuple[T | None, str]:

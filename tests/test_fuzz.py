@@ -35,7 +35,7 @@ def test_planted_bugs_are_caught_and_shrunk(bug, seed):
     assert (report.failure.case.input_kind == "minimal") != ("non_minimal" in options)
 
 
-@pytest.mark.parametrize(("bug", "kind"), zip(SLOW_TO_SHRINK, ("hang", "memory"), strict=True))
+@pytest.mark.parametrize(("bug", "kind"), [*zip(SLOW_TO_SHRINK, ("hang", "memory"), strict=True)])
 def test_hangs_and_blow_ups_are_shrunk(bug, kind):
     report = sv.fuzz_target(f"{FILE}:{bug}", call_time=0.5 if kind == "hang" else 5, memory=200)
     assert (report.failure.kind, report.counterexample) == (kind, [[1], [2]])

@@ -148,12 +148,12 @@ def _locally(jobs: Sequence[Job], campaign: Campaign) -> Generator[tuple[int, Do
             worker.close()
 
 
-def _attend(work: Callable[[Worker], Document], session: str | None) -> Document:
-    return work(thread_worker(session))
+def _attend(work: Callable[[Worker], Document], scope: str | None) -> Document:
+    return work(thread_worker(scope))
 
 
-def _attend_remotely(work: bytes, session: str) -> Document:
-    return _attend(cloudpickle.loads(work), session)
+def _attend_remotely(work: bytes, scope: str) -> Document:
+    return _attend(cloudpickle.loads(work), scope)
 
 
 def _on_dask(jobs: Sequence[Job], campaign: Campaign) -> Generator[tuple[int, Document]]:
@@ -174,7 +174,7 @@ def _on_dask(jobs: Sequence[Job], campaign: Campaign) -> Generator[tuple[int, Do
             raise InputError(f"the scheduler {campaign.scheduler} has no workers") from None
         # As bytes, since Dask would look inside a job for tasks of its own.
         works = [cloudpickle.dumps(job.work) for job in jobs]
-        futures = client.map(_attend_remotely, works, session=uuid.uuid4().hex, pure=False)
+        futures = client.map(_attend_remotely, works, scope=uuid.uuid4().hex, pure=False)
         position = {future.key: index for index, future in enumerate(futures)}
         finished: Iterator[distributed.Future] = distributed.as_completed(futures, loop=client.loop)
         for future in finished:

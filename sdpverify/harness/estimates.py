@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 from functools import reduce
+from itertools import zip_longest
 from math import isqrt
 
 from sdpverify.model.bits import indices, mask_of, union
@@ -32,10 +33,13 @@ def narrowing_intervals(system: System, chances: Sequence[Fraction]) -> Iterator
         return
     everything = (1 << len(chances)) - 1
     against = [1 - chance for chance in chances]
-    # Sets that share no component are independent.
-    low = 1 - _none_of_a_packing(system.holds, chances)
-    yield low, Fraction(1)
-    yield low, _none_of_a_packing(lambda false: not system.holds(everything ^ false), against)
+    paths = _packing(system.holds, chances)
+    cuts = _packing(lambda false: not system.holds(everything ^ false), against)
+    low, high = Fraction(0), Fraction(1)
+    for no_path, no_cut in zip_longest(paths, cuts):
+        low = low if no_path is None else 1 - no_path
+        high = high if no_cut is None else no_cut
+        yield low, high
 
 
 class _Rounded:
@@ -98,8 +102,8 @@ def _from_sets(sets: Sequence[int], chances: Sequence[Fraction]) -> Iterator[Int
     yield below.any_of(map(max, lows, map(as_only_set, parts))), high
 
 
-def _none_of_a_packing(holds: Callable[[int], bool], chances: Sequence[Fraction]) -> Fraction:
-    """The probability that none of some disjoint minimal sets of ``holds`` is wholly true."""
+def _packing(holds: Callable[[int], bool], chances: Sequence[Fraction]) -> Iterator[Fraction]:
+    """The probability that none of ever more disjoint minimal sets of ``holds`` is wholly true."""
     unused = sorted(range(len(chances)), key=chances.__getitem__)
     none, exact = Fraction(1), TermSum(chances)
     while none and holds(state := mask_of(unused)):
@@ -112,4 +116,4 @@ def _none_of_a_packing(holds: Callable[[int], bool], chances: Sequence[Fraction]
                 waiting += [block[len(block) // 2 :], block[: len(block) // 2]]
         none *= 1 - Fraction(*exact.ratio(Term(state)))
         unused = [i for i in unused if not state >> i & 1]
-    return none
+        yield none

@@ -144,7 +144,7 @@ def _powers(counts: Sequence[int]) -> tuple[int, ...]:
 
 def fallback_seconds(time: float) -> float:
     """The share of a budget that is kept for bounds; a new worker needs a moment to start."""
-    return max(0.1 * time, 1.5)
+    return max(0.1 * time, 2)
 
 
 Estimate = tuple[Interval, Fraction | None]

@@ -98,11 +98,11 @@ def solve(
     targets.require_known(algorithm)
     name, settings = targets.label(algorithm), Settings(order, negation, seed, effort)
     chances, notices = chances_of(loaded, p, q)
-    session = None if isinstance(algorithm, str) and not targets.is_address(algorithm) else object()
+    scope = None if isinstance(algorithm, str) and not targets.is_address(algorithm) else object()
     with nullcontext() if output is None else replacing(output) as draft:
         task = Task(loaded, algorithm, settings, verify, chances, draft, wants_form=draft is None)
         try:
-            run, note = run_limited(partial(run_task, task), limits.within(0.9 * time), session), ""
+            run, note = run_limited(partial(run_task, task), limits.within(0.9 * time), scope), ""
         except NotApplicable as reason:
             raise NotApplicable(f"{name} is not applicable to {loaded.name}: {reason}") from None
         except Stopped as stop:

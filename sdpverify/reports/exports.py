@@ -98,7 +98,7 @@ def export_python(
 
 
 class WrongForm(InputError):
-    pass
+    """The form has a fault, which the command line reports with its own exit code."""
 
 
 def _faults(system: System, form: Form) -> list[Fault]:

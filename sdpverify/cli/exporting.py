@@ -1,0 +1,79 @@
+"""The ``export`` command: get a form, from a table or an algorithm, and write it out."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+import sdpverify as api
+from sdpverify.errors import InputError, suggestion
+from sdpverify.formats.files import make_folder, write_text
+from sdpverify.formats.tables.writing import NOTATIONS
+
+from . import printing, shared
+from .terminal import note, status_line
+
+_FORMATS = ("python", "dimacs", *NOTATIONS)
+
+
+def export(options: Namespace) -> int:
+    if options.to not in _FORMATS:
+        raise InputError(f"there is no format {options.to!r}{suggestion(options.to, _FORMATS)}")
+    if options.to == "dimacs" and not options.output:
+        raise InputError("dimacs writes three files; name a folder for them with -o")
+    if options.table and options.algorithm:
+        raise InputError("give either a TABLE or an algorithm")
+    system, limits = shared.system_and_limits(options)
+    note(system.notices)
+    if options.table:
+        return _written(options, system, _table_form(options, system), "unchecked", limits)
+    with status_line():
+        verify = options.to != "python"  # That export verifies by itself.
+        found = api.solve(
+            system, options.algorithm, **shared.settings(options), verify=verify, **limits
+        )
+    if found.form is None or found.verdict in ("wrong", "undecided"):
+        return shared.finish(
+            options, found.to_json, lambda: printing.solution(found), found.verdict
+        )
+    return _written(options, system, found.form, found.verdict, limits)
+
+
+def _table_form(options: Namespace, system: api.System) -> api.Form:
+    from sdpverify.audit.auditing import table_reader
+
+    notices: list[str] = []
+    table = table_reader(shared.table(options), system, notices, **shared.table_reading(options))()
+    note([*notices, f"read as: {table.reading}", *table.notices])
+    return table.form
+
+
+def _written(
+    options: Namespace, system: api.System, form: api.Form, verdict: str, limits: dict[str, Any]
+) -> int:
+    from sdpverify.reports.exports import WrongForm
+
+    text, files = None, {}
+    if options.to == "dimacs":
+        formulas = api.export_dimacs(system, form)
+        files = {str(Path(options.output, f"{kind}.cnf")): cnf for kind, cnf in formulas.items()}
+        make_folder(options.output)
+    elif options.to == "python":
+        try:
+            with status_line():
+                text, verdict = api.export_python(system, form, **limits), "correct"
+        except WrongForm as refusal:
+            note([reason := str(refusal)])
+            return shared.finish(
+                options, lambda: {"verdict": "wrong", "note": reason}, lambda: None, "wrong"
+            )
+    else:
+        text = api.format_table(form, options.to, system.sense)
+    if text is not None and options.output:
+        text, files = None, {options.output: text}
+    for path, content in files.items():
+        write_text(path, content)
+    document = {"verdict": verdict, "count": len(form), "files": list(files), "text": text}
+    shown = text or "".join(f"Wrote {path}\n" for path in files)
+    return shared.finish(options, lambda: document, lambda: print(shown, end=""), verdict)
