@@ -54,7 +54,8 @@ def _written(
 ) -> int:
     from sdpverify.reports.exports import WrongForm
 
-    text, files = None, {}
+    text: str | None = None
+    files: dict[str, str] = {}
     if options.to == "dimacs":
         formulas = api.export_dimacs(system, form)
         files = {str(Path(options.output, f"{kind}.cnf")): cnf for kind, cnf in formulas.items()}
@@ -71,7 +72,7 @@ def _written(
     else:
         text = api.format_table(form, options.to, system.sense)
     if text is not None and options.output:
-        text, files = None, {options.output: text}
+        files, text = {options.output: text}, None
     for path, content in files.items():
         write_text(path, content)
     document = {"verdict": verdict, "count": len(form), "files": list(files), "text": text}
