@@ -12,7 +12,8 @@ from .fuzz.cases import Case, Failure
 from .fuzz.counterexamples import checked_case, checked_graph_case
 from .fuzz.referee import SEARCH_EFFORT, TARGET_MEMORY_MB, Referee, Subject, output_of, warm_up_for
 from .fuzz.strategies import networks, probabilities, set_families
-from .jobs.isolation import Limits, run_own
+from .jobs.isolation import Limits
+from .jobs.spare_workers import run_own
 from .targets.calls import Returns, answer
 from .targets.programs import Command
 from .targets.recipes import Target, recipe_for

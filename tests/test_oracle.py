@@ -7,7 +7,8 @@ from support import random_systems, shuffled_copy, solved, table_faults
 
 import sdpverify as sv
 from sdpverify.jobs.forks import side_by_side
-from sdpverify.jobs.isolation import Limits, run_own
+from sdpverify.jobs.isolation import Limits
+from sdpverify.jobs.spare_workers import run_own
 from sdpverify.model.bits import singles
 from sdpverify.model.minimal_sets import minimal_sets
 from sdpverify.model.probability import TermSum

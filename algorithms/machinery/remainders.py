@@ -7,9 +7,13 @@ earlier sets is handled in a single operation.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache, reduce
+from operator import and_
 
-from sdpverify.model.bits import columns, union
+from sdpverify.model.bits import columns, indices, union
 from sdpverify.model.families import minimal_by_size
+
+_MOST_BITS_KEPT = 1 << 28
 
 
 class Remainders:
@@ -19,7 +23,13 @@ class Remainders:
         self._sets = sets
         held = columns(sets, union(sets).bit_length())
         self._columns = [(1 << i, rows) for i, rows in enumerate(held) if rows]
-        self._rows_of = dict(self._columns)
+        everyone = (1 << len(sets)) - 1
+
+        @lru_cache(_MOST_BITS_KEPT // (len(sets) + 4000))
+        def lacking(mask: int) -> int:
+            return everyone ^ reduce(and_, map(held.__getitem__, indices(mask)), everyone)
+
+        self._lacking = lacking
 
     def of(self, members: int, rows: int) -> tuple[int, list[int]]:
         """The minimal remainders of ``rows``: the one-component ones as a mask, and the rest."""
@@ -38,14 +48,8 @@ class Remainders:
                 alone |= bit
                 rows ^= rows & held
         found = []
-        sets, rows_of, keep = self._sets, self._rows_of, ~members
+        sets, lacking, keep = self._sets, self._lacking, ~members
         while rows:
-            rest = remainder = sets[(rows & -rows).bit_length() - 1] & keep
-            supersets = rows
-            while rest:
-                bit = rest & -rest
-                supersets &= rows_of[bit]
-                rest ^= bit
-            rows ^= supersets
-            found.append(remainder)
+            found.append(remainder := sets[(rows & -rows).bit_length() - 1] & keep)
+            rows &= lacking(remainder)
         return alone, minimal_by_size(found)

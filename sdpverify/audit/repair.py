@@ -19,7 +19,7 @@ from sdpverify.oracle.bdd_measures import state_count
 from sdpverify.oracle.diagram import Diagram, Node
 
 from .regions import region_terms
-from .slips import is_well_formed, neighbours
+from .slips import neighbours
 
 # Each careful edit looks at every term, and ranking the overlappers at every pair of them.
 _MOST_TRIALS = 50_000
@@ -96,7 +96,7 @@ class _Mender:
         if term not in self._nodes:
             assert term is not None
             node = self._diagram.false
-            if is_well_formed(term, self._size):
+            if term.is_well_formed(self._size):
                 node = self._diagram.term(term)
             self._nodes[term] = node if self._within(node, self._region) else self._diagram.false
         return self._nodes[term]
@@ -140,7 +140,7 @@ class _Mender:
             self._neighbours[term] = [
                 (self._states(other), other)
                 for other in neighbours(term, self._size, self._kind)
-                if is_well_formed(other, self._size)
+                if other.is_well_formed(self._size)
                 and FORM_KINDS.index(narrowest_kind([other])) <= FORM_KINDS.index(self._kind)
             ]
         if bars_only:

@@ -19,10 +19,6 @@ def factors_of(term: Term) -> list[Term]:
     )
 
 
-def is_well_formed(term: Term, size: int) -> bool:
-    return not term.support() >> size and term.mentions() == term.support().bit_count()
-
-
 def neighbours(term: Term, size: int, kind: FormKind) -> Iterator[Term]:
     """Likeliest slips first. Some of the results may repeat a name."""
     factors = factors_of(term)

@@ -31,7 +31,7 @@ from .findings import MOST_FAULTS, Audit, Edit
 from .formula_check import formula_checks
 from .regions import region_terms
 from .repair import Draft, repairs
-from .slips import difference, is_well_formed
+from .slips import difference
 
 
 def audits(
@@ -75,7 +75,7 @@ def table_audits(
     start: Audit, table: Table, chances: Sequence[Fraction], diagram: Diagram | None = None
 ) -> Iterator[Audit]:
     system, form, size = start.system, table.form, len(start.system.names)
-    kind = narrowest_kind(term for term in form.terms if is_well_formed(term, size))
+    kind = narrowest_kind(term for term in form.terms if term.is_well_formed(size))
     audit = replace(start, table=table, kind=kind, notices=table.notices, warnings=table.warnings)
     yield audit
     progress("checking the terms")

@@ -9,7 +9,8 @@ from functools import partial
 
 from sdpverify.catalog.lookup import SystemLike, load_system
 from sdpverify.formats.options import NameStyle
-from sdpverify.jobs.isolation import DEFAULT_MEMORY_MB, Limits, run_own
+from sdpverify.jobs.isolation import DEFAULT_MEMORY_MB, Limits
+from sdpverify.jobs.spare_workers import run_own
 from sdpverify.jobs.worker import checkpoint
 from sdpverify.model.probability import Probabilities, chances_of
 from sdpverify.model.system import System

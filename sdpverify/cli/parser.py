@@ -37,6 +37,13 @@ _COMMANDS = {
     "records": ("regenerate stored certificates and best forms", "records my-records bridge"),
 }
 
+_WORKER_MODULES = {
+    "solve": ("sdpverify.solver.trial", "sdpverify.oracle.check"),
+    "reliability": ("sdpverify.measures.exact_values",),
+    "audit": ("sdpverify.audit.table_audit", "sdpverify.audit.stages"),
+}
+"""What the worker of a short command will import. A mistake here only costs time."""
+
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
@@ -71,6 +78,10 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
             allow_abbrev=False,
         )
         if words[:1] == [name]:
+            if name in _WORKER_MODULES and words[1:] and {"-h", "--help"}.isdisjoint(words):
+                from sdpverify.jobs.spare_workers import start_ahead
+
+                start_ahead(*_WORKER_MODULES[name])
             command = import_module(f".commands.{name}", __package__)
             command.add_options(parser)
             parser.add_argument("--json", action="store_true", help="print one JSON object")

@@ -11,8 +11,9 @@ from functools import partial
 from sdpverify.errors import InputError, InternalError
 from sdpverify.jobs.campaign import Runner
 from sdpverify.jobs.digests import digest
-from sdpverify.jobs.isolation import Limits, run_own
+from sdpverify.jobs.isolation import Limits
 from sdpverify.jobs.job import Job
+from sdpverify.jobs.spare_workers import run_own
 from sdpverify.model.documents import Document
 from sdpverify.oracle.faults import Verdict
 

@@ -12,8 +12,9 @@ import cloudpickle
 
 from sdpverify.errors import InputError
 
-from .isolation import Clock, borrowed_worker
+from .isolation import Clock
 from .job import Job, Outcome
+from .spare_workers import borrowed_worker
 
 T = TypeVar("T")
 

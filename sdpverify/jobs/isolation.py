@@ -7,8 +7,6 @@ A child that can be killed is the only limit that always holds.
 from __future__ import annotations
 
 import atexit
-import importlib.machinery
-import importlib.util
 import io
 import math
 import os
@@ -18,13 +16,11 @@ import subprocess
 import sys
 import threading
 import time
-import warnings
 import weakref
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
-from functools import cache
 from typing import IO, Any, BinaryIO, TypeVar, cast
 
 import cloudpickle
@@ -42,7 +38,7 @@ _POLL_SECONDS = 0.05
 _MOST_IDLE_MB = 400
 _BOOT = (
     "import sys; sys.path[:] = sys.argv[2:]; del sys.argv[1:]; "
-    "from sdpverify.jobs.worker import serve; serve()"
+    "from sdpverify.jobs.worker import serve"
 )
 _DEFAULT_ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "PYTHONHASHSEED": "0", "SDPVERIFY_WORKER": "1"}
 
@@ -103,9 +99,11 @@ class Worker:
     def running(self) -> bool:
         return self._process is not None and self._process.poll() is None
 
-    def _start(self) -> processes.Child:
+    def start(self, *modules: str) -> processes.Child:
+        """Start the child, as ``call`` otherwise does. It imports the modules while it waits."""
         role = processes.SELF_LIMITED if self._foreign else "--worker"
-        arguments = [sys.executable, "-c", _BOOT, role, *map(os.path.abspath, sys.path)]
+        boot = f"{_BOOT}; serve({modules!r})"
+        arguments = [sys.executable, "-c", boot, role, *map(os.path.abspath, sys.path)]
         with self._lock:
             if self._closed:
                 raise Stopped("lost", "the run was cancelled")
@@ -128,7 +126,7 @@ class Worker:
             raise InputError(f"cannot send the call to a worker process: {error}") from None
         if not self.running:
             self.kill()
-        process = self._process or self._start()
+        process = self._process or self.start()
         try:
             with suppress(OSError, ValueError):  # A dead child is reported by its closed pipe.
                 send(cast(BinaryIO, process.stdin), pickle.dumps((*self._news(), call)))
@@ -230,7 +228,6 @@ def _relay(stream: BinaryIO, messages: queue.SimpleQueue[bytes | None]) -> None:
 
 
 _workers: weakref.WeakSet[Worker] = weakref.WeakSet()
-_idle: list[Worker] = []
 
 
 @atexit.register
@@ -239,65 +236,5 @@ def _close_all() -> None:
         worker.close()
 
 
-def _disown_all() -> None:
-    """A forked copy of this process must neither use nor kill its children."""
-    _workers.clear()
-    _idle.clear()
-
-
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_disown_all)
-
-
-@contextmanager
-def borrowed_worker() -> Iterator[Worker]:
-    """A worker for our own code: a warm one if there is one, and kept for the next call."""
-    _warn_if_slow()
-    try:
-        worker = _idle.pop()
-    except IndexError:
-        worker = Worker()
-    try:
-        yield worker
-    finally:
-        if worker.reusable:
-            _idle.append(worker)
-        else:
-            worker.close()
-
-
-def retire_idle_workers(keep: int = 0) -> None:
-    with suppress(IndexError):
-        while len(_idle) > keep:
-            _idle.pop(0).close()
-
-
-def run_limited(function: Callable[[], T], limits: Limits) -> T:
-    with borrowed_worker() as worker:
-        return worker.call(function, limits)
-
-
-def run_own(function: Callable[[], T], limits: Limits) -> tuple[T | None, str]:
-    """Run our own code, in which a crash is a bug.
-
-    Returns the result and "", or the last checkpoint and why the call was stopped.
-    """
-    try:
-        return run_limited(function, limits), ""
-    except Stopped as stop:
-        if stop.reason == "crash":
-            raise InternalError(stop.detail) from None
-        return stop.partial, stop.detail
-
-
-@cache
-def _warn_if_slow() -> None:
-    package = importlib.util.find_spec("dd")  # Finding dd.cudd by name would import all of dd.
-    places = package.submodule_search_locations if package else None
-    nested = "SDPVERIFY_WORKER" in os.environ
-    if not nested and not importlib.machinery.PathFinder.find_spec("cudd", places or []):
-        warnings.warn(
-            "dd was installed without CUDD, so BDDs are built in pure Python: "
-            "the answers are the same, but about 12 times slower",
-            stacklevel=1,
-        )
+if hasattr(os, "register_at_fork"):  # A forked copy of this process must not kill its children.
+    os.register_at_fork(after_in_child=_workers.clear)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Generic, Protocol, Self, TypeVar
+from typing import Any, Generic, Protocol, Self, TypeVar
 
 from sdpverify.model.documents import Document
 
@@ -52,14 +52,15 @@ class Job(Generic[T]):
     deadline: float | None = None
     """In seconds of ``time.time``, which is the only clock that machines share."""
 
-    def run(self, worker: Worker) -> Outcome[T]:
+    def run(
+        self, worker: Worker, on_checkpoint: Callable[[Any], object] | None = None
+    ) -> Outcome[T]:
         left = self.limits.seconds if self.deadline is None else self.deadline - time.time()
         try:
             if left <= 0:
                 raise Stopped("time", "")
-            return Outcome(
-                worker.call(self.work, self.limits.within(min(left, self.limits.seconds)))
-            )
+            limits = self.limits.within(min(left, self.limits.seconds))
+            return Outcome(worker.call(self.work, limits, on_checkpoint))
         except Stopped as stop:
             overdue = stop.reason == "time" and self.deadline is not None
             return Outcome(

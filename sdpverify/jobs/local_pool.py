@@ -8,8 +8,9 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from queue import Empty, SimpleQueue
 from typing import TypeVar
 
-from .isolation import Worker, borrowed_worker, retire_idle_workers
+from .isolation import Worker
 from .job import Job, Outcome
+from .spare_workers import borrowed_worker, retire_idle_workers
 
 T = TypeVar("T")
 

@@ -7,7 +7,9 @@ import os
 import pickle
 import sys
 import traceback
+from collections.abc import Iterable
 from contextlib import suppress
+from importlib import import_module
 from typing import Any, BinaryIO, Literal
 
 from sdpverify.errors import InputError, InternalError, TooLarge
@@ -77,13 +79,16 @@ def _prepare() -> None:
     gc.set_threshold(200_000, 50, 100)  # Millions of terms, and hardly any cycles.
 
 
-def serve() -> None:
+def serve(modules: Iterable[str] = ()) -> None:
     global _parent
     requests, _parent = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     # Whatever the called code reads or prints must not touch the two channels.
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     _prepare()
+    with suppress(Exception):  # The call that needs a module will report what is wrong with it.
+        for module in modules:
+            import_module(module)
     while (request := receive(requests)) is not None:
         try:
             folder, environment, call = pickle.loads(request)

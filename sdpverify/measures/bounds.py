@@ -52,8 +52,7 @@ def proved_part(
     """
     kept: list[Term] = []
     for term in terms:
-        names = term.support()
-        if term.nested or names >> len(chances) or names.bit_count() != term.mentions():
+        if term.nested or not term.is_well_formed(len(chances)):
             continue
         unparted = (t for t in kept if not (t.true & term.false or t.false & term.true))
         if fits(term) and not any(

@@ -8,7 +8,8 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 
-from sdpverify.jobs.isolation import Limits, Stopped, Worker, run_own
+from sdpverify.jobs.isolation import Limits, Stopped, Worker
+from sdpverify.jobs.spare_workers import run_own
 from sdpverify.jobs.worker import checkpoint, progress
 from sdpverify.model.system import System
 from sdpverify.model.terms import Term
@@ -80,8 +81,11 @@ class ExactValue:
         self._thread = threading.Thread(target=seek, daemon=True)
         self._thread.start()
 
-    def wait(self, seconds: float) -> Fraction | None:
+    def start_now(self) -> None:
         self._wanted.set()
+
+    def wait(self, seconds: float) -> Fraction | None:
+        self.start_now()
         self._thread.join(max(seconds, 0))
         return self.value
 

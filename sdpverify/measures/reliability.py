@@ -6,7 +6,8 @@ from dataclasses import replace
 from functools import partial
 
 from sdpverify.catalog.lookup import SystemLike, load_system
-from sdpverify.jobs.isolation import DEFAULT_MEMORY_MB, Limits, run_own
+from sdpverify.jobs.isolation import DEFAULT_MEMORY_MB, Limits
+from sdpverify.jobs.spare_workers import run_own
 from sdpverify.model.probability import Probabilities, chances_of
 
 from .exact_values import Reliability, as_reliability, measured

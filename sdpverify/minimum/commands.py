@@ -10,7 +10,8 @@ from typing import Any
 from sdpverify.catalog.lookup import SystemLike, load_system
 from sdpverify.errors import InputError
 from sdpverify.formats.files import FilePath, located, read_json
-from sdpverify.jobs.isolation import DEFAULT_MEMORY_MB, Clock, Limits, run_own
+from sdpverify.jobs.isolation import DEFAULT_MEMORY_MB, Clock, Limits
+from sdpverify.jobs.spare_workers import run_own
 from sdpverify.jobs.worker import checkpoint
 from sdpverify.model.documents import Document
 from sdpverify.model.system import System

@@ -19,6 +19,8 @@ Probabilities = Number | Mapping[str, Number]
 
 DEFAULT_FAILURE = Fraction(1, 10)
 MAX_DIGITS = 1000
+_FEW_NAMES = 32
+_MOST_REMEMBERED = 50_000
 
 
 def exact_number(value: Number) -> Fraction:
@@ -102,6 +104,9 @@ class TermSum:
         self._up = _Products(weights)
         self._down = _Products([self._scale - weight for weight in weights])
         self._by_size: defaultdict[int, int] = defaultdict(int)
+        # In a long form, groups and the halves of masks recur.
+        self._lower = (1 << len(chances) // 2) - 1
+        self._of_groups: dict[tuple[int, ...], tuple[int, int]] = {}
 
     def ratio(self, term: Term) -> tuple[int, int]:
         """One term's probability, as a numerator and a denominator."""
@@ -110,16 +115,20 @@ class TermSum:
 
     def _weigh(self, term: Term) -> tuple[int, int]:
         true, false, groups, nested = term
-        weight = self._up[true] * self._down[false]
-        size = true.bit_count() + false.bit_count()
-        for group in groups:
-            members = group.bit_count()
-            weight *= self._scale**members - self._up[group]
-            size += members
-        for inner_weight, members in map(self._weigh, nested):
+        up, down, lower = self._up, self._down, self._lower
+        weight, size = self._of_groups.get(groups) or self._weigh_groups(groups)
+        weight *= up[true & lower] * up[true & ~lower] * down[false & lower] * down[false & ~lower]
+        size += true.bit_count() + false.bit_count()
+        for inner_weight, members in map(self._weigh, nested) if nested else ():
             weight *= self._scale**members - inner_weight
             size += members
         return weight, size
+
+    def _weigh_groups(self, groups: tuple[int, ...]) -> tuple[int, int]:
+        if len(self._of_groups) > _MOST_REMEMBERED:
+            self._of_groups.clear()
+        weight = math.prod(self._scale ** group.bit_count() - self._up[group] for group in groups)
+        return self._of_groups.setdefault(groups, (weight, sum(map(int.bit_count, groups))))
 
     def add(self, terms: Iterable[Term]) -> TermSum:
         for weight, size in map(self._weigh, terms):
@@ -135,22 +144,16 @@ class TermSum:
 class _Products(dict[int, int]):
     """The product of the weights in a mask, remembered for the masks that recur."""
 
-    _CHUNK = 12
-
     def __init__(self, weights: Sequence[int]) -> None:
         self._weights = weights
 
     def __missing__(self, mask: int) -> int:
-        lowest = (mask & -mask).bit_length() - 1 if mask else 0
-        boundary = (lowest // self._CHUNK + 1) * self._CHUNK
-        if not mask >> boundary:
-            value = self[mask] = math.prod(self._weights[i] for i in indices(mask))
-            return value
-        if mask.bit_length() > 8 * self._CHUNK:
-            repeats = Counter(map(self._weights.__getitem__, indices(mask)))
-            return math.prod(pow(weight, times) for weight, times in repeats.items())
-        low = mask & ((1 << boundary) - 1)
-        return self[low] * self[mask ^ low]
+        if len(self) > _MOST_REMEMBERED:
+            self.clear()
+        weights = map(self._weights.__getitem__, indices(mask))
+        if mask.bit_count() > _FEW_NAMES:  # Such a product is long, and seldom met again.
+            return math.prod(pow(weight, times) for weight, times in Counter(weights).items())
+        return self.setdefault(mask, math.prod(weights))
 
 
 def fraction_text(value: Fraction) -> str:

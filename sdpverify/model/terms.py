@@ -71,6 +71,18 @@ class Term(NamedTuple):
             count += group.bit_count()
         return count + sum(map(Term.mentions, nested)) if nested else count
 
+    def is_well_formed(self, size: int) -> bool:
+        """Whether the term names only the first ``size`` components, and none of them twice."""
+        true, false, groups, nested = self
+        if nested:
+            names = self.support()
+            return not names >> size and self.mentions() == names.bit_count()
+        names, total = true | false, true + false
+        for group in groups:
+            names |= group
+            total += group
+        return names == total and not names >> size  # A name in two masks would carry.
+
 
 ALWAYS = Term()
 NEVER = Term(nested=(ALWAYS,))

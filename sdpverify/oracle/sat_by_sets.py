@@ -5,118 +5,162 @@ Each run is one case: the states that hold its base and no earlier one. The form
 
 1. the system is true on every base, so that no term covers a false state;
 2. every true state holds some base;
-3. every term denies a part of every earlier base, so that it stays within its case;
-4. the terms of each run are disjoint, and leave no state of their case uncovered.
+3. the names that all terms of a run deny are those that would alone complete an earlier base;
+4. every term denies a part of what any other earlier base lacks, and so stays within its case;
+5. the terms of each run are disjoint, and leave no state of their case uncovered.
 
 How the runs are chosen affects only whether the proof succeeds. If it does not, nothing follows.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache, reduce
 from operator import and_, or_
+from typing import NamedTuple
 
 from pysat.solvers import Cadical153
 
 from sdpverify.model.bits import columns, indices, singles
+from sdpverify.model.families import minimal_by_size
 from sdpverify.model.system import SetFamily, System
 from sdpverify.model.terms import Term
 
 from .cnf import Clause, Cnf
 from .sat_queries import loaded_solver, overlapping_pair
 
-_TERMS_A_SOLVER = 500
-_MOST_BITS_KEPT = 1 << 29
+_TERMS_A_SOLVER = 1000
+_LONGEST_REMEMBERED = 40
+_MOST_BITS_KEPT = 1 << 28
+
+
+class _Case(NamedTuple):
+    """What is left of a run, and of the earlier bases, once the run's shared literals are set."""
+
+    remainders: frozenset[int]
+    plain: tuple[int, ...]
+    negated: tuple[int, ...]
+    groups: tuple[tuple[int, ...], ...]
 
 
 def proves_set_by_set(system: System, terms: Sequence[Term]) -> bool:
     """The terms must be well formed, and none may be nested."""
     size, runs = len(system.names), list(_runs(terms))
-    bases = [reduce(and_, [term.true for term in run]) for run in runs]
-    in_bases, cover = _Holders(bases, size), _CoverSolver(size)
-    for place, (base, run) in enumerate(zip(bases, runs, strict=True)):
-        # A term denies a mask if that is not wholly true wherever the term holds.
-        shared = reduce(and_, [term.false for term in run])
-        denials = [(*singles(false ^ shared), *groups) for _, false, groups, _ in run]
-        earlier = (1 << place) - 1
-        (denied_by_all,) = in_bases.excluded([singles(shared)])
-        if earlier & ~(denied_by_all | reduce(and_, in_bases.excluded(denials))):
+    bases = [base for base, _ in runs]
+    earlier, cover, settled = _Bases(bases, size), _CoverSolver(size), set[_Case]()
+    for place, (base, run) in enumerate(runs):
+        plain, negated, groups, _ = zip(*run, strict=True)
+        shared = reduce(and_, negated)
+        if (remainders := earlier.remainders(place, shared)) is None:
             return False
-        if not _parted(run, denials, size) and overlapping_pair(run, size):
+        own = (tuple(map(base.__xor__, plain)), tuple(map(shared.__xor__, negated)))
+        if (case := _Case(remainders, *own, groups)) in settled:
+            continue
+        least = minimal_by_size(remainders)
+        if not (_are_apart(case, least, size) and cover.covers(case, least)):
             return False
-        if not cover.covers(base, in_bases.least_beyond(base, earlier), shared, run, denials):
-            return False
+        if len(run) <= _LONGEST_REMEMBERED:
+            settled.add(case)
     return _are_the_system(bases, system)
 
 
-def _runs(terms: Sequence[Term]) -> Iterator[list[Term]]:
-    """A run goes on while what its terms share is all that some term has."""
+def _runs(terms: Sequence[Term]) -> Iterator[tuple[int, list[Term]]]:
+    """A run goes on while what its terms share, its base, is all that some term has."""
     plain = {term.true for term in terms}
     run: list[Term] = []
-    shared = -1
+    base = -1
     for term in terms:
-        shared &= term.true
-        if shared not in plain:
-            yield run
-            run, shared = [], term.true
+        if (base & term.true) not in plain:
+            yield base, run
+            run, base = [], -1
+        base &= term.true
         run.append(term)
     if run:
-        yield run
+        yield base, run
+
+
+class _Bases:
+    """The bases as a matrix, a column at a time: bit ``r`` of a column stands for ``bases[r]``."""
+
+    def __init__(self, bases: Sequence[int], size: int) -> None:
+        self._bases, self._columns, self._names = bases, columns(bases, size), (1 << size) - 1
+        self._bytes = [255 << shift for shift in range(0, size, 8)]
+        remembered = lru_cache(_MOST_BITS_KEPT // (len(bases) + 4000))
+        self._meeting, self._lacking = remembered(self._once_and_twice), remembered(self._without)
+
+    def _once_and_twice(self, mask: int) -> tuple[int, int]:
+        """The rows that have at least one name of the mask, and those that have at least two."""
+        once = twice = 0
+        for i in indices(mask):
+            twice |= once & self._columns[i]
+            once |= self._columns[i]
+        return once, twice
+
+    def _without(self, mask: int) -> int:
+        """The rows that lack some name of the mask."""
+        everyone = (1 << len(self._bases)) - 1
+        return everyone ^ reduce(and_, map(self._columns.__getitem__, indices(mask)), everyone)
+
+    def remainders(self, place: int, alone: int) -> frozenset[int] | None:
+        """What earlier bases have beyond this one, or None unless each name of ``alone`` is that.
+
+        Every earlier base has a name of ``alone`` or holds one of the remainders.
+        """
+        outside, rows = self._names ^ self._bases[place], (1 << place) - 1
+        once = twice = 0
+        untouched = []
+        for some, several in map(self._meeting, filter(None, map(outside.__and__, self._bytes))):
+            twice |= several | once & some
+            once |= some
+            untouched.append(rows ^ rows & some)
+        nearly_complete, found = rows ^ rows & twice, []
+        for column in map(self._columns.__getitem__, indices(alone)):
+            if not column & nearly_complete:
+                return None
+            rows ^= rows & column
+        while short := rows:
+            for those in untouched:  # Any row would do, but a short remainder clears more of them.
+                short = short & those or short
+            found.append(rest := self._bases[(short & -short).bit_length() - 1] & outside)
+            rows &= self._lacking(rest)
+        return frozenset(found)
 
 
 class _Holders(dict[int, int]):
     """For a mask, which of the rows hold all of it: bit ``r`` stands for row ``r``."""
 
     def __init__(self, rows: Sequence[int], size: int) -> None:
-        self._rows, self._columns, self._all = rows, columns(rows, size), (1 << len(rows)) - 1
+        self._columns, self._all = columns(rows, size), (1 << len(rows)) - 1
 
     def __missing__(self, mask: int) -> int:
-        if len(self) * len(self._rows) > _MOST_BITS_KEPT:
-            self.clear()
         found = self[mask] = reduce(and_, map(self._columns.__getitem__, indices(mask)), self._all)
         return found
 
-    def excluded(self, denials: Iterable[Sequence[int]]) -> list[int]:
-        """For each list of masks, the rows that hold one of them."""
-        holding = self.__getitem__
-        return [reduce(or_, map(holding, denied), 0) for denied in denials]
 
-    def least_beyond(self, base: int, rows: int) -> Iterator[int]:
-        """What those rows have beyond ``base``, less the remainders that hold another."""
-        outside = {1 << i: rows & each for i, each in enumerate(self._columns) if not base >> i & 1}
-        once = twice = 0
-        for column in outside.values():
-            twice |= once & column
-            once |= column
-        only_once = once ^ twice
-        for bit, column in outside.items():  # Most remainders are single names.
-            if column & only_once:
-                yield bit
-                rows ^= rows & column
-        lacking = [rows ^ shared for column in outside.values() if (shared := rows & column)]
-        while least := rows:
-            for without in lacking:
-                least = least & without or least
-            rest = self._rows[least.bit_length() - 1] & ~base
-            yield rest
-            rows &= ~self[rest]
+def _are_apart(case: _Case, remainders: Sequence[int], size: int) -> bool:
+    """Whether no term meets a remainder or another term.
+
+    A term cannot hold together with a row that has a name which it negates, or one of its groups.
+    Mostly that parts it from all later terms, or from all earlier ones, and no solver is needed.
+    """
+    count, holding = len(case.plain), _Holders([*case.plain, *remainders], size).__getitem__
+    denied = zip(map(_singles, case.negated), case.groups, strict=True)
+    excluded = [reduce(or_, map(holding, names + groups), 0) for names, groups in denied]
+    if (reduce(and_, excluded) >> count).bit_count() < len(remainders):
+        return False
+    everyone = count + len(remainders)
+    return (
+        all((rows >> k).bit_count() == everyone - k for k, rows in enumerate(excluded, 1))
+        or all(not ~rows & ((1 << k) - 1) for k, rows in enumerate(excluded))
+        or not overlapping_pair(list(map(Term, case.plain, case.negated, case.groups)), size)
+    )
 
 
-def _parted(run: Sequence[Term], denials: Sequence[Sequence[int]], size: int) -> bool:
-    """Whether each term denies a part of the plain names of all later ones, or of all earlier."""
-    if len(run) == 1:
-        return True
-    excluded = _Holders([term.true for term in run], size).excluded(denials)
-    later = all((rows >> k).bit_count() == len(run) - k for k, rows in enumerate(excluded, 1))
-    return later or all(not ~rows & ((1 << k) - 1) for k, rows in enumerate(excluded))
+class _CoverSolver(dict[tuple[int, ...], Clause]):
+    """Asks, case after case, for a state that holds no remainder and no term.
 
-
-class _CoverSolver(dict[int, int]):
-    """Asks, run after run, for a state of the run's case in which none of its terms holds.
-
-    It maps a mask to a variable that is true only if all of the mask is.
+    It maps groups to variables, each true only if all of its group is.
     """
 
     def __init__(self, size: int) -> None:
@@ -127,34 +171,37 @@ class _CoverSolver(dict[int, int]):
         self._solver, self._last, self._load = loaded_solver(), self._size, 0
         self.clear()
 
-    def __missing__(self, mask: int) -> int:
-        if mask.bit_count() == 1:
-            return self.setdefault(mask, mask.bit_length())
-        self._last = variable = self[mask] = self._last + 1
-        self._solver.append_formula([-variable, i + 1] for i in indices(mask))
-        return variable
+    def __missing__(self, groups: tuple[int, ...]) -> Clause:
+        if len(groups) != 1:
+            return self.setdefault(groups, [self[group,][0] for group in groups])
+        self._last += 1
+        for i in indices(groups[0]):
+            self._solver.add_clause([-self._last, i + 1])
+        return self.setdefault(groups, [self._last])
 
-    def covers(
-        self,
-        base: int,
-        remainders: Iterable[int],
-        shared: int,
-        run: Sequence[Term],
-        denials: Sequence[Sequence[int]],
-    ) -> bool:
-        if self._load > _TERMS_A_SOLVER:  # The clauses of finished runs would slow it down.
+    def covers(self, case: _Case, remainders: Sequence[int]) -> bool:
+        if self._load > _TERMS_A_SOLVER:  # The clauses of finished cases would slow it down.
             self._renew()
         self._last = done = self._last + 1
-        self._load += len(run)
-        add, whole = self._solver.add_clause, self.__getitem__
+        self._load += len(case.plain)
+        add = self._solver.add_clause
         for rest in remainders:
             add([done, *_not_all(rest)])
-        head = [done, *map(whole, singles(shared))]
-        for term, denied in zip(run, denials, strict=True):
-            add([*map(whole, denied), *_not_all(term.true ^ base), *head])
-        uncovered = self._solver.solve([-done, *(i + 1 for i in indices(base))])
+        for plain, negated, groups in zip(case.plain, case.negated, case.groups, strict=True):
+            add([done, *_not_all(plain), *_any(negated), *self[groups]])
+        uncovered = self._solver.solve([-done])
         add([done])
         return not uncovered
+
+
+@lru_cache(1 << 16)
+def _any(mask: int) -> Clause:
+    return [i + 1 for i in indices(mask)]
+
+
+@lru_cache(1 << 16)
+def _singles(mask: int) -> tuple[int, ...]:
+    return tuple(singles(mask))
 
 
 @lru_cache(1 << 16)

@@ -29,12 +29,20 @@ Numbered = tuple[int, Term]
 def sat_findings(system: System, form: Form, block_terms: int = BLOCK_TERMS) -> list[Finding]:
     """One fault of each kind that the form has. The form must be numbered like the system."""
     size, terms = len(system.names), form.terms
-    malformed = [i for i, term in enumerate(terms) if not _well_formed(term, size, form.kind)]
-    flat = not malformed and not any(term.nested for term in terms)
+    groups_allowed, nested_allowed = form.kind != "svi", form.kind == "gsdp"
+    malformed = [
+        i
+        for i, term in enumerate(terms)
+        if not term.is_well_formed(size)
+        or (term.nested and not nested_allowed)
+        or (not groups_allowed and term.groups)
+    ]
+    flat = not (malformed or (nested_allowed and any(term.nested for term in terms)))
     if flat and len(terms) > _FEW_TERMS and proves_set_by_set(system, terms):
         return []
     found = {"malformed": Finding("malformed", (malformed[0],), 0)} if malformed else {}
-    usable = [(i, term) for i, term in enumerate(terms) if not term.support() >> size]
+    unknown = {i for i in malformed if terms[i].support() >> size}
+    usable = [(i, term) for i, term in enumerate(terms) if i not in unknown]
     works = Cnf(size)
     if not isinstance(system.structure, SetFamily):
         works.require(system, True)
@@ -50,12 +58,6 @@ def sat_findings(system: System, form: Form, block_terms: int = BLOCK_TERMS) -> 
             found["missing"] = Finding("missing", (), state)
     unsound = _unsound(system, usable)
     return [*found.values(), *([unsound] if unsound else [])]
-
-
-def _well_formed(term: Term, size: int, kind: str) -> bool:
-    names = term.support()
-    allowed = kind == "gsdp" or not (term.nested or (term.groups and kind == "svi"))
-    return allowed and not names >> size and term.mentions() == names.bit_count()
 
 
 def _uncovered(system: System, works: Cnf, case: Term, terms: Sequence[Term]) -> int | None:

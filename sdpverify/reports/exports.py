@@ -5,7 +5,8 @@ from __future__ import annotations
 import json
 
 from sdpverify.errors import InputError, TooLarge
-from sdpverify.jobs.isolation import DEFAULT_MEMORY_MB, Limits, run_own
+from sdpverify.jobs.isolation import DEFAULT_MEMORY_MB, Limits
+from sdpverify.jobs.spare_workers import run_own
 from sdpverify.model.bits import indices
 from sdpverify.model.system import System
 from sdpverify.model.terms import Form, Term

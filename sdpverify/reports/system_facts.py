@@ -8,7 +8,8 @@ from functools import partial
 from typing import NamedTuple
 
 from sdpverify.errors import InputError, TooLarge
-from sdpverify.jobs.isolation import Limits, run_own
+from sdpverify.jobs.isolation import Limits
+from sdpverify.jobs.spare_workers import run_own
 from sdpverify.jobs.worker import checkpoint
 from sdpverify.measures.exact_values import as_reliability, true_chance_of
 from sdpverify.model.minimal_sets import minimal_sets

@@ -5,7 +5,7 @@ from __future__ import annotations
 import gc
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
 from math import inf
@@ -15,8 +15,9 @@ from sdpverify.catalog.lookup import SystemLike, load_system
 from sdpverify.errors import InputError, NotApplicable
 from sdpverify.formats.files import FilePath, replacing
 from sdpverify.formats.tables.writing import term_strings
-from sdpverify.jobs.isolation import DEFAULT_MEMORY_MB, Clock, Limits, Stopped, borrowed_worker
-from sdpverify.jobs.job import Outcome
+from sdpverify.jobs.isolation import DEFAULT_MEMORY_MB, Clock, Limits
+from sdpverify.jobs.job import Job, Outcome
+from sdpverify.jobs.spare_workers import borrowed_worker
 from sdpverify.measures.bounds import Interval
 from sdpverify.measures.exact_values import as_reliability, probability_json
 from sdpverify.measures.fallbacks import ExactValue, certified_bounds, fallback_seconds
@@ -24,7 +25,7 @@ from sdpverify.model.display import NotebookView
 from sdpverify.model.documents import Document
 from sdpverify.model.probability import Probabilities, chances_of, outward_floats
 from sdpverify.model.system import GateDag, System
-from sdpverify.model.terms import Form, FormKind
+from sdpverify.model.terms import Form, FormKind, Term
 from sdpverify.oracle.faults import Fault, Verdict
 from sdpverify.registry import Settings
 from sdpverify.targets.recipes import Target, recipe_for
@@ -32,6 +33,8 @@ from sdpverify.targets.recipes import Target, recipe_for
 from .trial import PackedTerms, Task, Trial, run_trial
 
 _MOST_DELAY_SECONDS = 3
+_MOST_HELD_TWICE = 200_000
+"""So many terms are unpacked while the worker, which holds them too, is still busy."""
 _TREE_TERMS_A_SECOND = 2000
 """Several times as many as the oracle gets through, in the forms of real fault trees."""
 
@@ -195,7 +198,7 @@ def solve(
                 draft.unlink()
         spare, bounds, true_chance = Clock(fallback_seconds(time)), None, trial.true_chance
         if true_chance is None and trial.verdict != "unchecked":
-            beside.wait(0)
+            beside.start_now()
         if trial.verdict == "undecided":
             first = (trial.first_terms, trial.first_ruled_out)
             bounds = certified_bounds(loaded, chances, limits.within(spare.left), *first)
@@ -212,26 +215,34 @@ def solve(
 
 
 def _attempt(task: Task, limits: Limits, beside: ExactValue) -> tuple[Outcome[Trial], Form | None]:
-    latest, packs = Trial(), list[PackedTerms]()
+    latest, packs, terms = Trial(), list[PackedTerms](), list[Term]()
+    unpacked = 0
+
+    def unpack() -> None:
+        nonlocal unpacked
+        with _uncollected():
+            for pack in packs[unpacked:]:
+                terms.extend(pack.terms())
+        unpacked = len(packs)
 
     def heard(news: Trial | PackedTerms) -> None:
         nonlocal latest
         if isinstance(news, PackedTerms):
             packs.append(news)
+            if len(terms) < _MOST_HELD_TWICE:
+                unpack()
         else:
             latest = news
             if news.true_chance is not None:
                 beside.close()
 
-    try:
-        with borrowed_worker() as worker:
-            outcome = Outcome(worker.call(partial(run_trial, task), limits, heard))
-    except Stopped as stop:
-        outcome = Outcome(latest, stop.reason, stop.detail)
+    with borrowed_worker() as worker:
+        outcome = Job(partial(run_trial, task), limits).run(worker, heard)
+    if outcome.stop:
+        outcome = replace(outcome, value=latest)
     if not (packs and outcome.value and outcome.value.complete):
         return outcome, None
-    with _uncollected():
-        terms = [term for pack in packs for term in pack.terms()]
+    unpack()
     return outcome, Form(packs[-1].kind, packs[-1].names, terms)
 
 

@@ -105,10 +105,10 @@ class PackedTerms(NamedTuple):
 
     @staticmethod
     def of(kind: FormKind, names: tuple[str, ...], terms: Sequence[Term]) -> PackedTerms:
-        return PackedTerms(kind, names, pickle.dumps(list(map(tuple, terms))))
+        return PackedTerms(kind, names, pickle.dumps(list(zip(*terms, strict=True))))
 
     def terms(self) -> Iterator[Term]:
-        return map(partial(tuple.__new__, Term), pickle.loads(self.pickled))
+        return map(partial(tuple.__new__, Term), zip(*pickle.loads(self.pickled), strict=True))
 
 
 def run_trial(task: Task) -> Trial:

@@ -17,25 +17,7 @@ from ..escapes import delimited, latex_escaped, markdown_escaped
 from ..files import plain
 from .names import Vocabulary, is_bare, is_word
 
-_MOST_REMEMBERED = 100_000
-
-
-class _Products(dict[int, str]):
-    """The names in a mask, joined. In a long form, the halves of masks recur."""
-
-    def __init__(self, names: Sequence[str], sign: str) -> None:
-        self._names, self._sign = names, sign
-
-    def __missing__(self, mask: int) -> str:
-        if len(self) > _MOST_REMEMBERED:
-            self.clear()
-        if mask.bit_count() <= 3:
-            parts = [self._names[i] for i in indices(mask)]
-        else:
-            middle = ((mask & -mask).bit_length() + mask.bit_length()) // 2
-            parts = [self[mask & ((1 << middle) - 1)], self[mask >> middle << middle]]
-        text = self[mask] = self._sign.join(parts)
-        return text
+_Spelling = Callable[[int], str]
 
 
 @dataclass(frozen=True)
@@ -51,15 +33,31 @@ class Style:
 
     def text(self, term: Term) -> str:
         true, false, groups, nested = term
-        plain, negated, grouped = self._spellings
-        factors = [plain[true], negated[false], *map(grouped, groups), *map(self._nested, nested)]
-        return self.and_sign.join(filter(None, factors)) or self.one
+        plain, negated, grouped, low, high = self._spellings
+        text = (
+            f"{plain(true & low)}{plain(true & high)}"
+            f"{negated(false & low)}{negated(false & high)}{grouped(groups)}"
+        )
+        if nested:
+            text += "".join(self._nested(inner) + self.and_sign for inner in nested)
+        return text.removesuffix(self.and_sign) or self.one
 
     @cached_property
-    def _spellings(self) -> tuple[_Products, _Products, Callable[[int], str]]:
-        plain, pattern, one = _Products(self.names, self.and_sign), self.not_all, self.one
-        grouped = lru_cache(_MOST_REMEMBERED)(lambda group: pattern.format(plain[group] or one))
-        return plain, _Products(self.negated, self.and_sign), grouped
+    def _spellings(self) -> tuple[_Spelling, _Spelling, Callable[[tuple[int, ...]], str], int, int]:
+        """Factors, each with a sign after it. In a long form, groups and halves of masks recur."""
+        sign, pattern, one, remembered = self.and_sign, self.not_all, self.one, lru_cache(1 << 16)
+
+        def spelling(names: Sequence[str]) -> _Spelling:
+            signed = [name + sign for name in names].__getitem__
+            return remembered(lambda mask: "".join(map(signed, indices(mask))))
+
+        product, low = spelling(self.names), (1 << len(self.names) // 2) - 1
+
+        def grouped(groups: tuple[int, ...]) -> str:
+            products = (product(group).removesuffix(sign) or one for group in groups)
+            return "".join(pattern.format(each) + sign for each in products)
+
+        return product, spelling(self.negated), remembered(grouped), low, ~low
 
     def _nested(self, inner: Term) -> str:
         options = [negation(Term(inner.true))] if inner.true else []
