@@ -35,6 +35,8 @@ T = TypeVar("T")
 
 DEFAULT_MEMORY_MB = 3500
 _POLL_SECONDS = 0.05
+_AMPLE_MB = 1500
+"""With so much to spare, memory is measured less often: each look walks all processes."""
 _MOST_IDLE_MB = 400
 _BOOT = (
     "import sys; sys.path[:] = sys.argv[2:]; del sys.argv[1:]; "
@@ -179,7 +181,8 @@ class Worker:
             if now - started > limits.seconds and self._messages.empty():
                 cause = f"it did not finish in {limits.seconds:.3g} s"
                 return "fatal", Stopped("time", cause), partial
-            if now - polled >= _POLL_SECONDS:
+            headroom = limits.memory_mb - self.last_seen_mb
+            if now - polled >= _POLL_SECONDS * (4 if headroom > _AMPLE_MB else 1):
                 self.last_seen_mb = processes.resident_mb(process.pid)
                 if self.last_seen_mb > limits.memory_mb:
                     cause = f"it needed over {limits.memory_mb:g} MB"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import repeat
 
 _BYTE_POSITIONS = [
     [[8 * place + i for i in range(8) if byte >> i & 1] for byte in range(256)]
@@ -59,10 +60,13 @@ def union(masks: Iterable[int]) -> int:
 
 def columns(masks: Sequence[int], width: int) -> list[int]:
     """The transpose: bit ``r`` of column ``i`` says that ``masks[r]`` holds component ``i``."""
-    if not masks:
-        return [0] * width
-    digits = "".join([format(mask, f"0{width}b") for mask in reversed(masks)])
-    return [int(digits[width - 1 - i :: width], 2) for i in range(width)]
+    length, used = (width + 7) // 8, union(masks)
+    packed = b"".join(map(int.to_bytes, reversed(masks), repeat(length)))
+    digits, step = format(int.from_bytes(packed), f"0{8 * len(packed)}b"), 8 * length
+    found = [0] * width
+    for i in indices(used):
+        found[i] = int(digits[step - 1 - i :: step], 2)
+    return found
 
 
 def gather(mask: int, positions: Sequence[int]) -> int:

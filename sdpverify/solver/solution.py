@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import gc
-from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager, nullcontext
+from collections.abc import Callable, Sequence
+from contextlib import closing, nullcontext
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 from math import inf
 from pathlib import Path
 
@@ -25,16 +24,15 @@ from sdpverify.model.display import NotebookView
 from sdpverify.model.documents import Document
 from sdpverify.model.probability import Probabilities, chances_of, outward_floats
 from sdpverify.model.system import GateDag, System
-from sdpverify.model.terms import Form, FormKind, Term
+from sdpverify.model.terms import Form, FormKind
 from sdpverify.oracle.faults import Fault, Verdict
 from sdpverify.registry import Settings
 from sdpverify.targets.recipes import Target, recipe_for
 
-from .trial import PackedTerms, Task, Trial, run_trial
+from .arrivals import Arrivals, PackedTerms
+from .trial import Task, Trial, run_trial
 
 _MOST_DELAY_SECONDS = 3
-_MOST_HELD_TWICE = 200_000
-"""So many terms are unpacked while the worker, which holds them too, is still busy."""
 _TREE_TERMS_A_SECOND = 2000
 """Several times as many as the oracle gets through, in the forms of real fault trees."""
 
@@ -94,7 +92,15 @@ class Solution(NotebookView):
 
     @property
     def terms(self) -> list[str]:
-        return [] if self.form is None else term_strings(self.form)
+        if self.form is None:
+            return []
+        rest = self.form.terms[len(self._first_terms) :]
+        return [*self._first_terms, *term_strings(replace(self.form, terms=rest))]
+
+    @cached_property
+    def _first_terms(self) -> Sequence[str]:
+        """Those that ``solve`` spelled while it waited. No field, so ``replace`` drops them."""
+        return ()
 
     def to_json(self) -> Document:
         return {
@@ -173,6 +179,7 @@ def solve(
             on_value(as_reliability(loaded, true_chance))
 
     beside = ExactValue(loaded, chances, limits, min(time / 10, _MOST_DELAY_SECONDS), announce)
+    arrivals = Arrivals(loaded.names)
     with closing(beside):
         with nullcontext() if output is None else replacing(output) as draft:
             task = Task(
@@ -187,8 +194,9 @@ def solve(
                 alone=True,
                 most_terms=most,
             )
-            outcome, form = _attempt(task, limits.within(0.9 * time), beside)
+            outcome = _attempt(task, limits.within(0.9 * time), arrivals, beside)
             trial = outcome.value or Trial()
+            form = arrivals.form() if trial.complete else None
             if trial.declined is not None:
                 cause = f"{recipe.label} is not applicable to {loaded.name}: {trial.declined}"
                 raise NotApplicable(cause)
@@ -208,29 +216,21 @@ def solve(
             true_chance = beside.wait(max(spare.left, clock.left - time / 2 if patient else 0))
     works = None if true_chance is None else as_reliability(loaded, true_chance)
     note = outcome.cause and f"{outcome.cause}; {_advice(trial, outcome, recipe.label)}"
-    return Solution(
+    solution = Solution(
         loaded, recipe.label, trial.kind, trial.count, trial.verdict, form, trial.faults, works,
         bounds, trial.seconds, note, (*loaded.notices, *notices),
     )  # fmt: skip
+    vars(solution)["_first_terms"] = arrivals.lines
+    return solution
 
 
-def _attempt(task: Task, limits: Limits, beside: ExactValue) -> tuple[Outcome[Trial], Form | None]:
-    latest, packs, terms = Trial(), list[PackedTerms](), list[Term]()
-    unpacked = 0
-
-    def unpack() -> None:
-        nonlocal unpacked
-        with _uncollected():
-            for pack in packs[unpacked:]:
-                terms.extend(pack.terms())
-        unpacked = len(packs)
+def _attempt(task: Task, limits: Limits, arrivals: Arrivals, beside: ExactValue) -> Outcome[Trial]:
+    latest = Trial()
 
     def heard(news: Trial | PackedTerms) -> None:
         nonlocal latest
         if isinstance(news, PackedTerms):
-            packs.append(news)
-            if len(terms) < _MOST_HELD_TWICE:
-                unpack()
+            arrivals.take(news)
         else:
             latest = news
             if news.true_chance is not None:
@@ -238,24 +238,7 @@ def _attempt(task: Task, limits: Limits, beside: ExactValue) -> tuple[Outcome[Tr
 
     with borrowed_worker() as worker:
         outcome = Job(partial(run_trial, task), limits).run(worker, heard)
-    if outcome.stop:
-        outcome = replace(outcome, value=latest)
-    if not (packs and outcome.value and outcome.value.complete):
-        return outcome, None
-    unpack()
-    return outcome, Form(packs[-1].kind, packs[-1].names, terms)
-
-
-@contextmanager
-def _uncollected() -> Iterator[None]:
-    """Terms hold no cycles, and a search for some among millions would triple the time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
+    return replace(outcome, value=latest) if outcome.stop else outcome
 
 
 def _advice(trial: Trial, outcome: Outcome[Trial], algorithm: str) -> str:

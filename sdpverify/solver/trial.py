@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import math
-import pickle
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple, TextIO
+from typing import TextIO
 
 from sdpverify.errors import NotApplicable, TooLarge
 from sdpverify.formats.tables.writing import plain_style, term_strings
@@ -26,6 +25,8 @@ from sdpverify.registry import Settings
 from sdpverify.targets.calls import Batch, Question
 from sdpverify.targets.process import Caller
 from sdpverify.targets.recipes import Recipe
+
+from .arrivals import PackedTerms
 
 MOST_TERMS_KEPT = 5_000_000
 _FIRST_TERMS = 1000
@@ -94,21 +95,6 @@ class Trial:
             document["declined"],
             shown=tuple(member(document, "shown", list)),
         )
-
-
-class PackedTerms(NamedTuple):
-    """Terms in a fifth of their size, so that two processes need not both hold a long form."""
-
-    kind: FormKind
-    names: tuple[str, ...]
-    pickled: bytes
-
-    @staticmethod
-    def of(kind: FormKind, names: tuple[str, ...], terms: Sequence[Term]) -> PackedTerms:
-        return PackedTerms(kind, names, pickle.dumps(list(zip(*terms, strict=True))))
-
-    def terms(self) -> Iterator[Term]:
-        return map(partial(tuple.__new__, Term), zip(*pickle.loads(self.pickled), strict=True))
 
 
 def run_trial(task: Task) -> Trial:

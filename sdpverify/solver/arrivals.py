@@ -1,0 +1,72 @@
+"""A form on its way from the worker to the caller, who has a core to spare while it waits."""
+
+from __future__ import annotations
+
+import gc
+import pickle
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from typing import NamedTuple
+
+from sdpverify.formats.tables.writing import plain_style
+from sdpverify.model.terms import Form, FormKind, Term
+
+_MOST_HELD_TWICE = 150_000
+
+
+class PackedTerms(NamedTuple):
+    """Terms in a fifth of their size, so that two processes need not both hold a long form."""
+
+    kind: FormKind
+    names: tuple[str, ...]
+    pickled: bytes
+
+    @staticmethod
+    def of(kind: FormKind, names: tuple[str, ...], terms: Sequence[Term]) -> PackedTerms:
+        return PackedTerms(kind, names, pickle.dumps(list(zip(*terms, strict=True))))
+
+    def terms(self) -> list[Term]:
+        rows = zip(*pickle.loads(self.pickled), strict=True)
+        with _uncollected():
+            return list(map(partial(tuple.__new__, Term), rows))
+
+
+class Arrivals:
+    """Gathers the packs of a form. The first are unpacked at once, and spelled as ``lines``."""
+
+    def __init__(self, names: tuple[str, ...]) -> None:
+        self._names, self._style = names, plain_style(names)
+        self._terms: list[Term] = []
+        self._waiting: list[PackedTerms] = []
+        self._last: PackedTerms | None = None
+        self.lines: list[str] = []
+
+    def take(self, pack: PackedTerms) -> None:
+        self._last = pack
+        if pack.names != self._names:  # A stray name may change how the others are quoted.
+            self.lines.clear()
+        if self._waiting or pack.names != self._names or len(self._terms) > _MOST_HELD_TWICE:
+            self._waiting.append(pack)
+        else:
+            self._terms += (terms := pack.terms())
+            self.lines += map(self._style.text, terms)
+
+    def form(self) -> Form | None:
+        if self._last is None:
+            return None
+        with _uncollected():
+            rest = [term for pack in self._waiting for term in pack.terms()]
+        return Form(self._last.kind, self._last.names, self._terms + rest)
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Terms hold no cycles, and a search for some among millions would triple the time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
