@@ -14,6 +14,7 @@ F = TypeVar("F", bound=Hashable)
 
 _PROBES = 5
 _LEAST_ODDS = 0.02
+_TINY, _HUGE = 1e-100, 1e100
 
 
 def seems_longer(decomposer: Decomposer[F], most: float) -> bool:
@@ -34,13 +35,15 @@ def _probe(decomposer: Decomposer[F], function: F, rng: Random) -> tuple[float, 
     if isinstance(shape, Term):
         return 1, 1
     if isinstance(shape, Parts):
-        # All parts must have one value, or any part the other: the latter takes at least the
-        # most terms that one of them does.
+        # All parts must have one value, or any part the other.
+        probes = [_probe(decomposer, part, rng) for part in shape.parts]
+        sizes = [(each[shape.conjunctive], each[not shape.conjunctive]) for each in probes]
         every, some = 1.0, 1.0
-        for part in shape.parts:
-            sizes = _probe(decomposer, part, rng)
-            every *= sizes[shape.conjunctive]
-            some = max(some, sizes[not shape.conjunctive])
+        # In the order that is best for these sizes, which is on average no worse than the form's.
+        for one, other in sorted(sizes, key=lambda s: (s[0] - 1) / (s[1] - 1 or _TINY)):
+            some += every * (other - 1)
+            every = min(every * one, _HUGE)
+        some = min(some, _HUGE)
         return (some, every) if shape.conjunctive else (every, some)
     _, if_true, if_false = shape[0]
     weights = [(1 + decomposer.guess(branch)) ** 2 for branch in (if_true, if_false)]

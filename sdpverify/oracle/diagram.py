@@ -92,7 +92,7 @@ class Diagram:
             self._top_gate(dag, _NODE_LIMITS[0], [])
         except _Outgrown:  # Its traceback keeps the BDDs alive.
             if type(self.manager).__module__ == "dd.cudd":
-                self.manager.configure(max_growth=1.1)
+                self.manager.configure(max_growth=1.02)
                 self.manager.reorder()
         return sorted(order, key=lambda i: self.variables[i].level)
 

@@ -31,7 +31,7 @@ from .cnf import Clause, Cnf
 from .sat_queries import loaded_solver, overlapping_pair
 
 _TERMS_A_SOLVER = 1000
-_LONGEST_REMEMBERED = 40
+_MOST_TERMS_KEPT = 100_000
 _MOST_BITS_KEPT = 1 << 28
 
 
@@ -49,6 +49,7 @@ def proves_set_by_set(system: System, terms: Sequence[Term]) -> bool:
     size, runs = len(system.names), list(_runs(terms))
     bases = [base for base, _ in runs]
     earlier, cover, settled = _Bases(bases, size), _CoverSolver(size), set[_Case]()
+    kept = 0
     for place, (base, run) in enumerate(runs):
         plain, negated, groups, _ = zip(*run, strict=True)
         shared = reduce(and_, negated)
@@ -60,7 +61,7 @@ def proves_set_by_set(system: System, terms: Sequence[Term]) -> bool:
         least = minimal_by_size(remainders)
         if not (_are_apart(case, least, size) and cover.covers(case, least)):
             return False
-        if len(run) <= _LONGEST_REMEMBERED:
+        if (kept := kept + len(run)) <= _MOST_TERMS_KEPT:
             settled.add(case)
     return _are_the_system(bases, system)
 
