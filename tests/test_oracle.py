@@ -12,7 +12,7 @@ from sdpverify.jobs.spare_workers import run_own
 from sdpverify.model.bits import singles
 from sdpverify.model.minimal_sets import minimal_sets
 from sdpverify.model.probability import TermSum
-from sdpverify.model.system import Graph
+from sdpverify.model.system import Graph, SetFamily
 from sdpverify.model.terms import ALWAYS, Form, Term, negation, product
 from sdpverify.oracle import check, cnf
 from sdpverify.oracle.bdd_engine import bdd_findings
@@ -97,7 +97,7 @@ def test_the_short_cut_proves_right_forms_and_no_mutant(algorithm):
         assert short_cut_is_right(system, terms)
         variants = [*mutants(terms), *(rng.sample(terms, len(terms)) for _ in range(5))]
         for variant in rng.sample(variants, min(len(variants), 60)):
-            if all(term.mentions() == term.support().bit_count() for term in variant):
+            if all(term.is_well_formed(len(system.names)) for term in variant):
                 short_cut_is_right(system, variant)
 
 
@@ -111,7 +111,8 @@ def test_the_short_cut_proves_right_forms_and_no_mutant(algorithm):
         ("ab c", "a b + c a ~b + c ~(a b)"),
         ("ab c", "a b + c ~a"),  # A case is not covered.
         ("abd c", "a b d + c ~(a b) "),
-        ("a b c", "a + b ~a + c ~a ~b ~z"),
+        ("a b c", "a + b ~a + c ~a ~b ~z"),  # A name is denied that completes no base.
+        ("ab c d", "a b + c ~(a b) + d ~c"),  # A term denies the single names and no more.
     ],
 )
 def test_the_short_cut_needs_each_of_its_conditions(sets, text):
@@ -120,6 +121,32 @@ def test_the_short_cut_needs_each_of_its_conditions(sets, text):
     for system in (family, sv.from_gates(as_gates | {"top": ("or", [*as_gates])}, "top", "paths")):
         terms = sv.parse_table(text, system).form.terms
         assert table_faults(system, terms) and not proves_set_by_set(system, terms)
+
+
+@pytest.mark.parametrize("gap", [0, 7, 70])
+def test_the_short_cut_counts_the_names_of_a_base_wherever_they_lie(gap):
+    a, b, c = 1, 2 << gap, 4 << gap
+    system = sv.System("spread", tuple(map(str, range(gap + 3))), SetFamily((a | b, c)))
+    assert proves_set_by_set(system, [Term(a | b), Term(c, groups=(a | b,))])
+    assert not proves_set_by_set(system, [Term(a | b), Term(c, a)])
+    assert not proves_set_by_set(system, [Term(a | b), Term(c, b)])
+
+
+@pytest.mark.parametrize(
+    ("sets", "start", "right", "wrong"),
+    [
+        ("ab c d", "a b + c ~(a b)", "d ~c ~(a b)", "d ~c ~(a z)"),
+        ("ab c d", "a b + c ~a + c a ~b + d ~c ~a", "d a ~c ~b", "d z ~c ~b"),
+        ("ab c d", "a b + c ~a + c a ~b + d ~c ~a", "d a ~c ~b", "d a ~c ~z"),
+        ("ab c yz d", "a b + c ~(a b) + y z ~c ~(a b)", "d ~c ~(a b) ~(y z)", "d ~c ~(a b)"),
+    ],
+    ids=["groups", "plain names", "negated names", "earlier bases"],
+)
+def test_a_case_passes_for_a_proved_one_only_if_all_of_it_is_equal(sets, start, right, wrong):
+    system = sv.from_sets([*sets.split(), "abcdyz"])
+    good, bad = (sv.parse_table(f"{start} + {end}", system).form.terms for end in (right, wrong))
+    assert short_cut_is_right(system, good)
+    assert table_faults(system, bad) and not proves_set_by_set(system, bad)
 
 
 @pytest.mark.parametrize("algorithm", ["fast-mvi", "factoring"])
@@ -196,6 +223,8 @@ def test_one_fault_among_thousands_of_terms_is_found():
         ("gsdp", product([Term(0b001), Term(0b001)])),
         ("gsdp", Term(0b001, nested=(Term(0b010, nested=(Term(0b101),)),))),
         ("svi", Term(0b1000)),
+        ("mvi", Term(groups=(0b1001,))),
+        ("gsdp", Term(nested=(Term(0b1001),))),
     ],
 )
 def test_each_engine_rejects_a_malformed_term(engine, kind, term):

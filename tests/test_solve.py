@@ -1,10 +1,13 @@
 import os
 import random
 import time
+from dataclasses import replace
 from fractions import Fraction
 
 import planted
 import pytest
+from sdpverify.algorithms.machinery.gate_decomposition import GateDecomposer
+from sdpverify.algorithms.machinery.size_estimate import seems_longer
 from support import in_process, random_systems, solved
 
 import sdpverify as sv
@@ -12,6 +15,7 @@ from sdpverify.jobs.isolation import Limits
 from sdpverify.measures.bounds import narrowing_intervals
 from sdpverify.measures.fallbacks import certified_bounds
 from sdpverify.registry import load
+from sdpverify.solver import arrivals
 
 
 def test_a_wrong_form_does_not_give_the_reliability():
@@ -132,6 +136,34 @@ def test_probes_foresee_a_form_that_is_too_long_to_plan():
     tree = sv.from_gates(gates | {"top": ("or", [*gates])}, "top")
     with pytest.raises(sv.TooLarge, match="probes"):
         load("algorithm", "pivot-gsdp").generate(sv.Problem(tree, most_terms=5000))
+
+
+def test_probes_multiply_the_forms_of_independent_alternatives():
+    votes = {f"vote{i}": (2, [f"{letter}{i}" for letter in "abc"]) for i in range(20)}
+    tree = sv.from_gates(votes | {"top": ("or", [*votes])}, "top")
+    decomposer = GateDecomposer(tree.structure, len(tree.names))
+    assert f"it has {2**20:,} terms" in sv.solve(tree, time=60).note
+    assert seems_longer(decomposer, 2**10) and not seems_longer(decomposer, 10 * 2**20)
+
+
+@pytest.mark.parametrize("spelled_early", [0, 1, 10])
+def test_a_form_arrives_whole_however_much_is_unpacked_early(monkeypatch, spelled_early):
+    monkeypatch.setattr(arrivals, "_MOST_HELD_TWICE", spelled_early)
+    form = solved("bridge", "abraham")
+    arrived = arrivals.Arrivals(form.names)
+    for terms in ([], form.terms[:1], form.terms[1:3], [], form.terms[3:]):
+        arrived.take(arrivals.PackedTerms.of(form.kind, form.names, terms))
+    assert arrived.form() == form
+    assert arrived.lines == sv.format_table(form).splitlines()[: len(arrived.lines)] != []
+
+
+def test_the_text_of_a_solution_follows_its_form(monkeypatch):
+    solution = sv.solve("ladder-3")
+    assert solution.terms == sv.format_table(solution.form).splitlines()
+    other = solved("ladder-3", "abraham")
+    assert replace(solution, form=other).terms == sv.format_table(other).splitlines()
+    monkeypatch.setattr(arrivals, "_MOST_HELD_TWICE", -1)
+    assert sv.solve("ladder-3").terms == solution.terms
 
 
 def test_the_value_is_announced_while_the_form_is_not_done(tmp_path):

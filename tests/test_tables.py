@@ -270,6 +270,16 @@ def test_what_is_exported_is_read_whatever_the_names(notation):
     assert parse_printed(readable_text(form, notation, system), system).form == form
 
 
+def test_names_that_differ_only_in_typography_are_not_taken_for_each_other():
+    system = replace(BRIDGE, names=("x-1", "x\u20131", "x-2", "x-3", "x-4"))
+    form = solved(system, "abraham")
+    with pytest.raises(sv.InputError, match="cannot tell the components") as refusal:
+        sv.parse_table(sv.format_table(form), system)
+    assert refusal.value.line == 1
+    for by_position in ("matrix", "signed"):
+        assert sv.parse_table(sv.format_table(form, by_position), system).form == form
+
+
 def test_what_would_not_read_back_is_not_exported():
     system = replace(BRIDGE, names=("a b", "a\nb", "c", "d", "e"))
     with pytest.raises(sv.InputError, match="would not read back"):

@@ -10,10 +10,10 @@ from typing import Any
 from sdpverify.errors import BadOutput, InputError, TooLarge
 from sdpverify.formats.outputs import form_from_output, number_from_output, sets_from_output
 from sdpverify.formats.tables.writing import plain_style
+from sdpverify.measures.exact_values import unreduced_chance
 from sdpverify.model.bits import mask_of, singles
 from sdpverify.model.probability import TermSum
 from sdpverify.model.terms import Form
-from sdpverify.oracle.bdd_measures import probability
 from sdpverify.oracle.check import find_faults
 from sdpverify.oracle.diagram import Diagram
 from sdpverify.targets.calls import Returns
@@ -96,8 +96,7 @@ def _failure_in_number(output: Any, case: Case, tolerance: float) -> Failure | N
         value = float(TermSum(chances).add(output.terms).total())
     else:
         value = number_from_output(output)
-    diagram = Diagram(case.system())
-    exact = probability(diagram, diagram.root, chances)
+    exact = unreduced_chance(case.system(), chances)
     message = f"it returned {value!r}; the exact value is {float(exact)!r}"
     if math.isfinite(value):
         error = abs(Fraction(value) - exact)

@@ -105,11 +105,12 @@ def as_reliability(system: System, true_chance: Fraction) -> Fraction:
 def true_chance_of(system: System, chances: Sequence[Fraction]) -> Fraction:
     """The probability that the system is true. Gates are reduced first, module by module."""
     if isinstance(system.structure, GateDag):
-        return reduced_chance(system.structure, chances, _by_bdd)
-    return _by_bdd(system, chances)
+        return reduced_chance(system.structure, chances, unreduced_chance)
+    return unreduced_chance(system, chances)
 
 
-def _by_bdd(system: System, chances: Sequence[Fraction]) -> Fraction:
+def unreduced_chance(system: System, chances: Sequence[Fraction]) -> Fraction:
+    """The same, from the BDD of the system as it stands."""
     diagram = Diagram(system)
     return probability(diagram, diagram.root, chances)
 

@@ -23,7 +23,6 @@ from typing import NamedTuple
 from pysat.solvers import Cadical153
 
 from sdpverify.model.bits import columns, indices, singles
-from sdpverify.model.families import minimal_by_size
 from sdpverify.model.system import SetFamily, System
 from sdpverify.model.terms import Term
 
@@ -58,8 +57,7 @@ def proves_set_by_set(system: System, terms: Sequence[Term]) -> bool:
         own = (tuple(map(base.__xor__, plain)), tuple(map(shared.__xor__, negated)))
         if (case := _Case(remainders, *own, groups)) in settled:
             continue
-        least = minimal_by_size(remainders)
-        if not (_are_apart(case, least, size) and cover.covers(case, least)):
+        if not (_are_apart(case, size) and cover.covers(case)):
             return False
         if (kept := kept + len(run)) <= _MOST_TERMS_KEPT:
             settled.add(case)
@@ -139,18 +137,18 @@ class _Holders(dict[int, int]):
         return found
 
 
-def _are_apart(case: _Case, remainders: Sequence[int], size: int) -> bool:
+def _are_apart(case: _Case, size: int) -> bool:
     """Whether no term meets a remainder or another term.
 
     A term cannot hold together with a row that has a name which it negates, or one of its groups.
     Mostly that parts it from all later terms, or from all earlier ones, and no solver is needed.
     """
-    count, holding = len(case.plain), _Holders([*case.plain, *remainders], size).__getitem__
+    count, everyone = len(case.plain), len(case.plain) + len(case.remainders)
+    holding = _Holders([*case.plain, *case.remainders], size).__getitem__
     denied = zip(map(_singles, case.negated), case.groups, strict=True)
     excluded = [reduce(or_, map(holding, names + groups), 0) for names, groups in denied]
-    if (reduce(and_, excluded) >> count).bit_count() < len(remainders):
+    if (reduce(and_, excluded) >> count).bit_count() < len(case.remainders):
         return False
-    everyone = count + len(remainders)
     return (
         all((rows >> k).bit_count() == everyone - k for k, rows in enumerate(excluded, 1))
         or all(not ~rows & ((1 << k) - 1) for k, rows in enumerate(excluded))
@@ -180,13 +178,13 @@ class _CoverSolver(dict[tuple[int, ...], Clause]):
             self._solver.add_clause([-self._last, i + 1])
         return self.setdefault(groups, [self._last])
 
-    def covers(self, case: _Case, remainders: Sequence[int]) -> bool:
+    def covers(self, case: _Case) -> bool:
         if self._load > _TERMS_A_SOLVER:  # The clauses of finished cases would slow it down.
             self._renew()
         self._last = done = self._last + 1
         self._load += len(case.plain)
         add = self._solver.add_clause
-        for rest in remainders:
+        for rest in case.remainders:
             add([done, *_not_all(rest)])
         for plain, negated, groups in zip(case.plain, case.negated, case.groups, strict=True):
             add([done, *_not_all(plain), *_any(negated), *self[groups]])

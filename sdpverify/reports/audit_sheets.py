@@ -30,8 +30,11 @@ def counted(number: int, one: str, many: str = "") -> str:
 
 
 def _listed(items: Sequence[object], most: int = _MOST_LISTED) -> str:
-    more = f" and {len(items) - most:,} more" * (len(items) > most)
-    return ", ".join(map(str, items[:most])) + more
+    return ", ".join(map(str, items[:most])) + _more(len(items) - most)
+
+
+def _more(count: int) -> str:
+    return f" and {count:,} more" * (count > 0)
 
 
 def audit_title(audit: Audit) -> str:
@@ -43,9 +46,10 @@ def system_text(system: System, most_sets: int = _MOST_LISTED) -> str:
     """The system's size and structure, and what its names mean."""
     structure = system.structure
     if isinstance(structure, SetFamily):
-        sets = ["{" + " ".join(system.names_of(members)) + "}" for members in structure.sets]
-        shape = counted(len(sets), f"minimal {system.sense[:-1]}")
-        shape += f": {_listed(sets, most_sets)}" * bool(most_sets and sets)
+        total, first = len(structure.sets), structure.sets[:most_sets]
+        sets = ", ".join("{" + " ".join(system.names_of(members)) + "}" for members in first)
+        shape = counted(total, f"minimal {system.sense[:-1]}")
+        shape += f": {sets}{_more(total - most_sets)}" * bool(first)
     elif isinstance(structure, Graph):
         terminals = _listed([structure.nodes[node] for node in structure.terminals])
         size = (

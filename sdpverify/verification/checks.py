@@ -7,13 +7,12 @@ from fractions import Fraction
 
 from sdpverify.jobs.digests import Fingerprint
 from sdpverify.jobs.worker import checkpoint
+from sdpverify.measures.exact_values import unreduced_chance
 from sdpverify.measures.inclusion_exclusion import inclusion_exclusion
 from sdpverify.model.documents import Document, member
 from sdpverify.model.minimal_sets import minimal_sets
 from sdpverify.model.system import System
 from sdpverify.model.terms import FormKind
-from sdpverify.oracle.bdd_measures import probability
-from sdpverify.oracle.diagram import Diagram
 
 CROSS_CHECKED_COMPONENTS = 14
 
@@ -69,16 +68,14 @@ def minimum_of(system: System, form: FormKind) -> Minimum:
 
 
 def cross_check(system: System) -> Confirmation:
-    diagram = Diagram(system)
     chances = [Fraction(i + 1, i + 3) for i in range(len(system.names))]
     other = inclusion_exclusion(minimal_sets(system), chances)
-    agrees = other == probability(diagram, diagram.root, chances)
+    agrees = other == unreduced_chance(system, chances)
     return Confirmation("" if agrees else "it differs from the BDD")
 
 
 def known_value_check(system: System, expected: Fraction) -> Confirmation:
-    diagram = Diagram(system)
-    value = probability(diagram, diagram.root, [Fraction(9, 10)] * len(system.names))
+    value = unreduced_chance(system, [Fraction(9, 10)] * len(system.names))
     agrees = abs(value - expected) <= Fraction(1, 10**12)
     return Confirmation(
         "" if agrees else f"{float(value):.12f} is not the expected {float(expected):.12f}"

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from sdpverify.errors import InputError, excerpt
 from sdpverify.model.terms import Term
 
-from ..files import plain
+from ..files import line_of, plain
 from ..options import NameStyle
 from ..rows import QUOTED, unquoted
 
@@ -50,6 +50,7 @@ class Vocabulary:
         self.juxtaposed = False
         self.doubtful: tuple[str, int] | None = None
         self._index = {plain(name): i for i, name in enumerate(names)}
+        self._has_twins = len(self._index) < self.known
         self._odd = [
             name for name in self._index if not is_word(name) and is_bare(name, self._index)
         ]
@@ -85,9 +86,14 @@ class Vocabulary:
     def protected(self, text: str) -> str:
         """The text with quoted names, and names that contain operators, swapped for stand-ins."""
         if stray := re.search(f"[{STAND_IN}]", text):
-            raise InputError(
-                "it has a private-use character", line=text.count("\n", 0, stray.start()) + 1
-            )
+            raise InputError("it has a private-use character", line=line_of(text, stray.start()))
+        for i, name in enumerate(self.names[: self.known] if self._has_twins else ()):
+            if (twin := self._index[plain(name)]) != i and plain(name) in text:
+                raise InputError(
+                    f"a table cannot tell the components {name!a} and {self.names[twin]!a} apart; "
+                    "rename one",
+                    line=line_of(text, text.index(plain(name))),
+                )
         odd = "|".join(map(re.escape, sorted(self._odd, key=len, reverse=True))) or "(?!)"
         pattern = re.compile(rf"{QUOTED}|(?<![^\W_])(?:{odd})(?![^\W_])")
 
@@ -112,7 +118,7 @@ class Vocabulary:
     def numbers(self) -> list[str]:
         """The number of each name: 3 and 7 for x3 and x7, or else its place in name order."""
         parts = [re.fullmatch(r"([^0-9]*)([0-9]{1,18})", name) for name in self._index]
-        if all(parts) and len({part[1] for part in parts if part}) == 1:
+        if all(parts) and not self._has_twins and len({part[1] for part in parts if part}) == 1:
             return [part[2] for part in parts if part]
         return [str(i + 1) for i in range(self.known)]
 
