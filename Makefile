@@ -10,6 +10,7 @@ setup: $(READY)
 $(READY): pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet --editable '.[dev]'
+	$(BIN)/python -m compileall -q sdpverify algorithms corpus
 	touch $@
 
 # Further options go in ARGS, as in: make verify ARGS='--html report.html'

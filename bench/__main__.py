@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from . import against_peers, extremes, whole_commands
+from .release import compile_working_tree
 from .timing import Row
 
 
@@ -44,6 +45,7 @@ def main() -> int:
     if not set(options.only) <= tables.keys():
         parser.error(f"the tables are: {', '.join(tables)}")
 
+    compile_working_tree()
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
     missed = 0
     for name in options.only or tables:

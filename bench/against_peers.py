@@ -9,11 +9,10 @@ from functools import partial
 
 import sdpverify
 from sdpverify.catalog.suite import expected_reliabilities
+from sdpverify.measures.exact_values import true_chance_of
 from sdpverify.model.minimal_sets import minimal_sets
 from sdpverify.model.probability import chances_of
 from sdpverify.model.system import SetFamily, System
-from sdpverify.oracle.bdd_measures import probability
-from sdpverify.oracle.diagram import Diagram
 from sdpverify.registry import terms_of
 
 from . import peers
@@ -53,8 +52,7 @@ def _count(algorithm: str, system: System) -> int:
 
 def _true_chance(system: str) -> Fraction:
     loaded = sdpverify.load_system(system)
-    diagram = Diagram(loaded)
-    return probability(diagram, diagram.root, chances_of(loaded)[0])
+    return true_chance_of(loaded, chances_of(loaded)[0])
 
 
 def networks() -> Iterator[Row]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import compileall
 import subprocess
 import sys
 import tempfile
@@ -13,6 +14,12 @@ ROOT = Path(__file__).resolve().parent.parent
 SDPVERIFY = [sys.executable, "-m", "sdpverify"]
 
 _folder = tempfile.TemporaryDirectory()
+
+
+def compile_working_tree() -> None:
+    """As an installation does. Under PYTHONDONTWRITEBYTECODE, each run would compile it anew."""
+    for package in ("sdpverify", "algorithms", "corpus"):
+        compileall.compile_dir(ROOT / package, quiet=1)
 
 
 @cache

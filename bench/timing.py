@@ -41,11 +41,19 @@ class Row(NamedTuple):
 
 def typical(run: Callable[[], Measured]) -> Measured:
     """The median of three runs, with their highest peak; or one run, if it takes over a minute."""
-    runs = [run()]
-    if runs[0].seconds < _ONE_RUN_SECONDS:
-        runs += [run(), run()]
-    middle = sorted(runs, key=lambda each: each.seconds)[len(runs) // 2]
-    return middle._replace(peak_mb=max(each.peak_mb for each in runs))
+    return typical_in_turns(run)[0]
+
+
+def typical_in_turns(*rivals: Callable[[], Measured]) -> list[Measured]:
+    """The same for each. They take turns, so that a slow spell of the machine falls on all."""
+    results = [[run()] for run in rivals]
+    for _ in range(2):
+        for run, runs in zip(rivals, results, strict=True):
+            if runs[0].seconds < _ONE_RUN_SECONDS:
+                runs.append(run())
+    middles = [sorted(runs, key=lambda each: each.seconds)[len(runs) // 2] for runs in results]
+    peaks = [max(each.peak_mb for each in runs) for runs in results]
+    return [each._replace(peak_mb=peak) for each, peak in zip(middles, peaks, strict=True)]
 
 
 def _timed(call: Callable[[], Any]) -> Measured:

@@ -10,7 +10,7 @@ import re
 import shutil
 import tempfile
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 from xml.etree import ElementTree
@@ -19,7 +19,7 @@ import sdpverify
 from sdpverify.model.minimal_sets import minimal_sets
 
 from .release import ROOT, SDPVERIFY, released
-from .timing import Measured, Row, of_command, typical
+from .timing import Measured, Row, of_command, typical, typical_in_turns
 
 _FRANCE = str(ROOT / "corpus/networks/france.edges")
 _LONG_FORM = 5000
@@ -38,17 +38,38 @@ class Solved(NamedTuple):
     seconds: float
     peak_mb: int
 
+    @staticmethod
+    def of(run: Measured) -> Solved:
+        count = re.search(r"(?m)^(\d+) \w+ terms from", run.value)
+        right = run.value.endswith("correct\n")
+        return Solved(int(count[1]) if count else 0, right, run.seconds, run.peak_mb)
+
     def __str__(self) -> str:
         return f"{self.terms:,} terms, {self.seconds:.1f} s"
 
 
-@cache
-def _solved(system: str, release: bool = False, seconds: float = 3600) -> Solved:
+_solved: dict[str, Solved] = {}
+"""What ``solve`` has measured, for ``time_per_term``."""
+
+
+def _solving(command: Sequence[str], system: str, seconds: float = 3600) -> Measured:
     """With the default algorithm and order, and every term printed."""
-    words = [*(released() if release else SDPVERIFY), "solve", system, "--time", str(seconds)]
-    text, seconds, peak = typical(lambda: of_command(words))
-    count = re.search(r"(?m)^(\d+) \w+ terms from", text[-1000:])
-    return Solved(int(count[1]) if count else 0, text.endswith("correct\n"), seconds, peak)
+    run = of_command([*command, "solve", system, "--time", str(seconds)])
+    return run._replace(value=run.value[-1000:])
+
+
+def _now_and_released(system: str, speed_wanted: float) -> list[Solved]:
+    """The release is stopped once the target is well met; the ratio is then a lower bound."""
+    ours: list[Measured] = []
+
+    def now() -> Measured:
+        ours.append(_solving(SDPVERIFY, system))
+        return ours[-1]
+
+    def before() -> Measured:
+        return _solving(released(), system, max(300, 1.2 * speed_wanted * ours[0].seconds))
+
+    return list(map(Solved.of, typical_in_turns(now, before)))
 
 
 def _shuffled_paths(name: str, file: Path) -> str:
@@ -71,16 +92,15 @@ def solve() -> Iterator[Row]:
             (_FRANCE, 5),
             ("grid-5x5", 5),
         ):
-            now = _solved(system)
-            # The release is stopped once the target is well met; the ratio is then a lower bound.
-            before = _solved(system, release=True, seconds=max(300, 1.2 * least * now.seconds))
+            now, before = _now_and_released(system, least)
+            _solved[system] = now
             speed = before.seconds / now.seconds
             ratio, met = (
                 f"{'' if before.right else 'over '}{speed:.1f}× faster",
                 now.right and speed >= least and now.peak_mb < 1000,
             )
             if system == listed:
-                to_graph = now.seconds / _solved("ladder-12").seconds
+                to_graph = now.seconds / _solved["ladder-12"].seconds
                 ratio, met = f"{ratio}; {to_graph:.1f}× the graph's time", met and to_graph <= 2
             theirs = f"{before.seconds:.1f} s, {before.peak_mb} MB" + ", undecided" * (
                 not before.right
@@ -91,7 +111,10 @@ def solve() -> Iterator[Row]:
 def time_per_term() -> Iterator[Row]:
     """solve from 10^4 to 10^6 terms: each time per term within 3× of the least."""
     systems = ("geant", "ladder-11", "grid-4x5", "ladder-12", "nobel-eu", _FRANCE)
-    runs = {system: _solved(system) for system in (*systems, "ladder-13", "janos-us", "grid-5x5")}
+    runs = {
+        system: _solved.get(system) or Solved.of(typical(partial(_solving, SDPVERIFY, system)))
+        for system in (*systems, "ladder-13", "janos-us", "grid-5x5")
+    }
     costs = {system: run.seconds / max(run.terms, 1) for system, run in runs.items()}
     for system, run in runs.items():
         growth = costs[system] / min(costs.values())

@@ -111,6 +111,8 @@ def test_the_short_cut_proves_right_forms_and_no_mutant(algorithm):
         ("ab c", "a b + c a ~b + c ~(a b)"),
         ("ab c", "a b + c ~a"),  # A case is not covered.
         ("abd c", "a b d + c ~(a b) "),
+        ("ab c", "a b + c ~(a b) ~(d z)"),
+        ("ab c", "a b + c ~(d z) ~(a b)"),
         ("a b c", "a + b ~a + c ~a ~b ~z"),  # A name is denied that completes no base.
         ("ab c d", "a b + c ~(a b) + d ~c"),  # A term denies the single names and no more.
     ],
@@ -147,6 +149,19 @@ def test_a_case_passes_for_a_proved_one_only_if_all_of_it_is_equal(sets, start, 
     good, bad = (sv.parse_table(f"{start} + {end}", system).form.terms for end in (right, wrong))
     assert short_cut_is_right(system, good)
     assert table_faults(system, bad) and not proves_set_by_set(system, bad)
+
+
+def test_the_short_cut_is_not_taken_for_a_term_that_it_cannot_judge():
+    system = sv.load_system("ladder-5")
+    first, *others = solved(system, "fast-mvi").terms
+    assert proves_set_by_set(system, [first, *others])
+    one, other, *_ = singles(((1 << len(system.names)) - 1) ^ first.true)
+    for kind, changed, fault in (
+        ("gsdp", first._replace(nested=(Term(one, other),)), "missing"),
+        ("svi", first, "malformed"),
+    ):
+        found = sat_findings(system, Form(kind, system.names, [changed, *others]))
+        assert [finding.kind for finding in found] == [fault]
 
 
 @pytest.mark.parametrize("algorithm", ["fast-mvi", "factoring"])

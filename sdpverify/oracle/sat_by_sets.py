@@ -57,6 +57,8 @@ def proves_set_by_set(system: System, terms: Sequence[Term]) -> bool:
         own = (tuple(map(base.__xor__, plain)), tuple(map(shared.__xor__, negated)))
         if (case := _Case(remainders, *own, groups)) in settled:
             continue
+        if cover.load > _TERMS_A_SOLVER:  # The clauses of finished cases would slow it down.
+            cover = _CoverSolver(size)
         if not (_are_apart(case, size) and cover.covers(case)):
             return False
         if (kept := kept + len(run)) <= _MOST_TERMS_KEPT:
@@ -163,12 +165,7 @@ class _CoverSolver(dict[tuple[int, ...], Clause]):
     """
 
     def __init__(self, size: int) -> None:
-        self._size = size
-        self._renew()
-
-    def _renew(self) -> None:
-        self._solver, self._last, self._load = loaded_solver(), self._size, 0
-        self.clear()
+        self._solver, self._last, self.load = loaded_solver(), size, 0
 
     def __missing__(self, groups: tuple[int, ...]) -> Clause:
         if len(groups) != 1:
@@ -179,10 +176,8 @@ class _CoverSolver(dict[tuple[int, ...], Clause]):
         return self.setdefault(groups, [self._last])
 
     def covers(self, case: _Case) -> bool:
-        if self._load > _TERMS_A_SOLVER:  # The clauses of finished cases would slow it down.
-            self._renew()
         self._last = done = self._last + 1
-        self._load += len(case.plain)
+        self.load += len(case.plain)
         add = self._solver.add_clause
         for rest in case.remainders:
             add([done, *_not_all(rest)])
