@@ -16,13 +16,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache, reduce
+from functools import cache, lru_cache, reduce
 from operator import and_, or_
 from typing import NamedTuple
 
 from pysat.solvers import Cadical153
 
-from sdpverify.model.bits import columns, indices, singles
+from sdpverify.model.bits import columns, indices
 from sdpverify.model.system import SetFamily, System
 from sdpverify.model.terms import Term
 
@@ -128,17 +128,6 @@ class _Bases:
         return frozenset(found)
 
 
-class _Holders(dict[int, int]):
-    """For a mask, which of the rows hold all of it: bit ``r`` stands for row ``r``."""
-
-    def __init__(self, rows: Sequence[int], size: int) -> None:
-        self._columns, self._all = columns(rows, size), (1 << len(rows)) - 1
-
-    def __missing__(self, mask: int) -> int:
-        found = self[mask] = reduce(and_, map(self._columns.__getitem__, indices(mask)), self._all)
-        return found
-
-
 def _are_apart(case: _Case, size: int) -> bool:
     """Whether no term meets a remainder or another term.
 
@@ -146,9 +135,21 @@ def _are_apart(case: _Case, size: int) -> bool:
     Mostly that parts it from all later terms, or from all earlier ones, and no solver is needed.
     """
     count, everyone = len(case.plain), len(case.plain) + len(case.remainders)
-    holding = _Holders([*case.plain, *case.remainders], size).__getitem__
-    denied = zip(map(_singles, case.negated), case.groups, strict=True)
-    excluded = [reduce(or_, map(holding, names + groups), 0) for names, groups in denied]
+    column, low = columns([*case.plain, *case.remainders], size).__getitem__, _lower_half(size)
+
+    @cache
+    def meeting(mask: int) -> int:
+        return reduce(or_, map(column, indices(mask)), 0)
+
+    @cache
+    def holding(group: int) -> int:
+        return reduce(and_, map(column, indices(group)), (1 << everyone) - 1)
+
+    holding_any = {groups: reduce(or_, map(holding, groups), 0) for groups in set(case.groups)}
+    excluded = [
+        meeting(negated & low) | meeting(negated & ~low) | holding_any[groups]
+        for negated, groups in zip(case.negated, case.groups, strict=True)
+    ]
     if (reduce(and_, excluded) >> count).bit_count() < len(case.remainders):
         return False
     return (
@@ -166,6 +167,7 @@ class _CoverSolver(dict[tuple[int, ...], Clause]):
 
     def __init__(self, size: int) -> None:
         self._solver, self._last, self.load = loaded_solver(), size, 0
+        self._low = _lower_half(size)
 
     def __missing__(self, groups: tuple[int, ...]) -> Clause:
         if len(groups) != 1:
@@ -178,27 +180,28 @@ class _CoverSolver(dict[tuple[int, ...], Clause]):
     def covers(self, case: _Case) -> bool:
         self._last = done = self._last + 1
         self.load += len(case.plain)
-        add = self._solver.add_clause
+        add, low, high = self._solver.add_clause, self._low, ~self._low
         for rest in case.remainders:
             add([done, *_not_all(rest)])
         for plain, negated, groups in zip(case.plain, case.negated, case.groups, strict=True):
-            add([done, *_not_all(plain), *_any(negated), *self[groups]])
+            lacking = _not_all(plain & low) + _not_all(plain & high)
+            add([done, *lacking, *_any(negated & low), *_any(negated & high), *self[groups]])
         uncovered = self._solver.solve([-done])
         add([done])
         return not uncovered
 
 
-@lru_cache(1 << 16)
+def _lower_half(size: int) -> int:
+    """The halves of masks recur far more often than whole ones."""
+    return (1 << size // 2) - 1
+
+
+@lru_cache(1 << 13)
 def _any(mask: int) -> Clause:
     return [i + 1 for i in indices(mask)]
 
 
-@lru_cache(1 << 16)
-def _singles(mask: int) -> tuple[int, ...]:
-    return tuple(singles(mask))
-
-
-@lru_cache(1 << 16)
+@lru_cache(1 << 13)
 def _not_all(mask: int) -> Clause:
     return [-i - 1 for i in indices(mask)]
 
