@@ -111,6 +111,7 @@ def test_the_short_cut_proves_right_forms_and_no_mutant(algorithm):
         ("ab c", "a b + c a ~b + c ~(a b)"),
         ("ab c", "a b + c ~a"),  # A case is not covered.
         ("abd c", "a b d + c ~(a b) "),
+        ("ab c", "a b + c ~a + c a z ~b"),
         ("ab c", "a b + c ~(a b) ~(d z)"),
         ("ab c", "a b + c ~(d z) ~(a b)"),
         ("a b c", "a + b ~a + c ~a ~b ~z"),  # A name is denied that completes no base.
