@@ -19,15 +19,13 @@ from sdpverify.testing import assert_correct, set_families
 FILE = planted.__file__
 SEEDS = [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 5))]
 SLOW_TO_SHRINK = ("hangs_on_disjoint_sets", "fills_the_memory")
+SLOW = (*SLOW_TO_SHRINK, "stops_at_100_sets", "masks_of_64_bits")
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize(
     "bug",
-    [
-        pytest.param(b, marks=[pytest.mark.slow] * (b in (*SLOW_TO_SHRINK, "stops_at_100_sets")))
-        for b in planted.BUGS
-    ],
+    [pytest.param(b, marks=[pytest.mark.slow] * (b in SLOW)) for b in planted.BUGS],
 )
 def test_planted_bugs_are_caught_and_shrunk(bug, seed):
     kinds, options = planted.BUGS[bug]

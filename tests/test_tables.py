@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import cache
 
 import openpyxl
 import pytest
@@ -181,16 +182,22 @@ NAMINGS = [
 ]
 
 
+@cache
+def forms_to_write():
+    systems = [sv.from_sets([]), sv.from_sets([[], "ab"]), *random_systems(24)]
+    return [(s, {a: solved(s, a) for a in ("abraham", "kdh", "pivot-gsdp")}) for s in systems]
+
+
 @pytest.mark.parametrize("notation", NOTATIONS)
 def test_round_trip(notation):
     algorithms = ["abraham"]
     algorithms += ["kdh"] * (notation not in ("matrix", "pla"))
     algorithms += ["pivot-gsdp"] * (not notation.startswith(("matrix", "pla", "groups")))
-    for system in [sv.from_sets([]), sv.from_sets([[], "ab"]), *random_systems(24)]:
+    for system, forms in forms_to_write():
         for naming in NAMINGS if len(system.names) <= 8 else [system.names]:
             renamed = replace(system, names=tuple(naming[: len(system.names)]))
             for algorithm in algorithms:
-                form = solved(renamed, algorithm)
+                form = replace(forms[algorithm], names=renamed.names)
                 text = sv.format_table(form, notation, renamed.sense)
                 back = sv.parse_table(text, renamed).form
                 assert list(map(shape, back.terms)) == list(map(shape, form.terms)), text
