@@ -24,7 +24,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)
-    atexit.register(gc.freeze)  # A last search for garbage would only delay the exit.
+    if arguments is None:  # The process is ours, and a last search for garbage only delays it.
+        atexit.register(gc.freeze)
     sys.setrecursionlimit(max(sys.getrecursionlimit(), 10_000))  # For printing deep terms.
     if reconfigure := getattr(sys.stdout, "reconfigure", None):
         reconfigure(errors="backslashreplace")
