@@ -69,7 +69,7 @@ def loses_a_lone_set(sets):
 def shares_a_list(sets):
     def split(term, earlier):
         pieces = _split(term, earlier)
-        return [pieces[-1]] * len(pieces)
+        return pieces[-1:] * len(pieces)
 
     return right(sets, split)
 
