@@ -53,18 +53,14 @@ def retire_idle_workers(keep: int = 0) -> None:
             _idle.pop(0).close()
 
 
-def run_limited(function: Callable[[], T], limits: Limits) -> T:
-    with borrowed_worker() as worker:
-        return worker.call(function, limits)
-
-
 def run_own(function: Callable[[], T], limits: Limits) -> tuple[T | None, str]:
     """Run our own code, in which a crash is a bug.
 
     Returns the result and "", or the last checkpoint and why the call was stopped.
     """
     try:
-        return run_limited(function, limits), ""
+        with borrowed_worker() as worker:
+            return worker.call(function, limits), ""
     except Stopped as stop:
         if stop.reason == "crash":
             raise InternalError(stop.detail) from None

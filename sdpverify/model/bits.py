@@ -58,6 +58,11 @@ def union(masks: Iterable[int]) -> int:
     return whole
 
 
+def lower_half(width: int) -> int:
+    """Where to split masks for a cache: in a long form, halves recur far more often than wholes."""
+    return (1 << width // 2) - 1
+
+
 def columns(masks: Sequence[int], width: int) -> list[int]:
     """The transpose: bit ``r`` of column ``i`` says that ``masks[r]`` holds component ``i``."""
     length, used = (width + 7) // 8, union(masks)

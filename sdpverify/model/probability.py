@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from sdpverify.errors import InputError, excerpt, suggestion
 
-from .bits import indices
+from .bits import indices, lower_half
 from .system import System
 from .terms import Term
 
@@ -104,8 +104,7 @@ class TermSum:
         self._up = _Products(weights)
         self._down = _Products([self._scale - weight for weight in weights])
         self._by_size: defaultdict[int, int] = defaultdict(int)
-        # In a long form, groups and the halves of masks recur.
-        self._lower = (1 << len(chances) // 2) - 1
+        self._lower = lower_half(len(chances))
         self._of_groups: dict[tuple[int, ...], tuple[int, int]] = {}
 
     def ratio(self, term: Term) -> tuple[int, int]:

@@ -16,13 +16,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache, lru_cache, reduce
+from functools import cache, lru_cache, partial, reduce
 from operator import and_, or_
 from typing import NamedTuple
 
 from pysat.solvers import Cadical153
 
-from sdpverify.model.bits import columns, indices
+from sdpverify.model.bits import columns, indices, lower_half
 from sdpverify.model.system import SetFamily, System
 from sdpverify.model.terms import Term
 
@@ -101,7 +101,7 @@ class _Bases:
     def _without(self, mask: int) -> int:
         """The rows that lack some name of the mask."""
         everyone = (1 << len(self._bases)) - 1
-        return everyone ^ reduce(and_, map(self._columns.__getitem__, indices(mask)), everyone)
+        return everyone ^ _holders(self._columns, everyone, mask)
 
     def remainders(self, place: int, alone: int) -> frozenset[int] | None:
         """What earlier bases have beyond this one, or None unless each name of ``alone`` is that.
@@ -135,16 +135,13 @@ def _are_apart(case: _Case, size: int) -> bool:
     Mostly that parts it from all later terms, or from all earlier ones, and no solver is needed.
     """
     count, everyone = len(case.plain), len(case.plain) + len(case.remainders)
-    column, low = columns([*case.plain, *case.remainders], size).__getitem__, _lower_half(size)
+    held, low = columns([*case.plain, *case.remainders], size), lower_half(size)
 
     @cache
     def meeting(mask: int) -> int:
-        return reduce(or_, map(column, indices(mask)), 0)
+        return reduce(or_, map(held.__getitem__, indices(mask)), 0)
 
-    @cache
-    def holding(group: int) -> int:
-        return reduce(and_, map(column, indices(group)), (1 << everyone) - 1)
-
+    holding = cache(partial(_holders, held, (1 << everyone) - 1))
     holding_any = {groups: reduce(or_, map(holding, groups), 0) for groups in set(case.groups)}
     excluded = [
         meeting(negated & low) | meeting(negated & ~low) | holding_any[groups]
@@ -167,7 +164,7 @@ class _CoverSolver(dict[tuple[int, ...], Clause]):
 
     def __init__(self, size: int) -> None:
         self._solver, self._last, self.load = loaded_solver(), size, 0
-        self._low = _lower_half(size)
+        self._low = lower_half(size)
 
     def __missing__(self, groups: tuple[int, ...]) -> Clause:
         if len(groups) != 1:
@@ -191,9 +188,9 @@ class _CoverSolver(dict[tuple[int, ...], Clause]):
         return not uncovered
 
 
-def _lower_half(size: int) -> int:
-    """The halves of masks recur far more often than whole ones."""
-    return (1 << size // 2) - 1
+def _holders(held: Sequence[int], rows: int, mask: int) -> int:
+    """Those of the rows that have all of the mask. ``held`` has a column for each name."""
+    return reduce(and_, map(held.__getitem__, indices(mask)), rows)
 
 
 @lru_cache(1 << 13)

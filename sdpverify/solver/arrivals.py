@@ -5,7 +5,6 @@ from __future__ import annotations
 import gc
 import pickle
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from functools import partial
 from typing import NamedTuple
 
@@ -26,10 +25,8 @@ class PackedTerms(NamedTuple):
     def of(kind: FormKind, names: tuple[str, ...], terms: Sequence[Term]) -> PackedTerms:
         return PackedTerms(kind, names, pickle.dumps(list(zip(*terms, strict=True))))
 
-    def terms(self) -> list[Term]:
-        rows = zip(*pickle.loads(self.pickled), strict=True)
-        with _uncollected():
-            return list(map(partial(tuple.__new__, Term), rows))
+    def terms(self) -> Iterator[Term]:
+        return map(partial(tuple.__new__, Term), zip(*pickle.loads(self.pickled), strict=True))
 
 
 class Arrivals:
@@ -49,24 +46,21 @@ class Arrivals:
         if self._waiting or pack.names != self._names or len(self._terms) > _MOST_HELD_TWICE:
             self._waiting.append(pack)
         else:
-            self._terms += (terms := pack.terms())
+            self._terms += (terms := _unpacked([pack]))
             self.lines += map(self._style.text, terms)
 
     def form(self) -> Form | None:
         if self._last is None:
             return None
-        with _uncollected():
-            rest = [term for pack in self._waiting for term in pack.terms()]
-        return Form(self._last.kind, self._last.names, self._terms + rest)
+        return Form(self._last.kind, self._last.names, self._terms + _unpacked(self._waiting))
 
 
-@contextmanager
-def _uncollected() -> Iterator[None]:
+def _unpacked(packs: Sequence[PackedTerms]) -> list[Term]:
     """Terms hold no cycles, and a search for some among millions would triple the time."""
     enabled = gc.isenabled()
     gc.disable()
     try:
-        yield
+        return [term for pack in packs for term in pack.terms()]
     finally:
         if enabled:
             gc.enable()

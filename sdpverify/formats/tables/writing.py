@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from sdpverify.errors import InputError, suggestion
-from sdpverify.model.bits import indices
+from sdpverify.model.bits import indices, lower_half
 from sdpverify.model.system import Sense
 from sdpverify.model.terms import Form, Term, narrowest_kind, negation
 
@@ -44,14 +44,14 @@ class Style:
 
     @cached_property
     def _spellings(self) -> tuple[_Spelling, _Spelling, Callable[[tuple[int, ...]], str], int, int]:
-        """Factors, each with a sign after it. In a long form, groups and halves of masks recur."""
+        """Remembered factors, each with a sign after it, and the two halves of a mask."""
         sign, pattern, one, remembered = self.and_sign, self.not_all, self.one, lru_cache(1 << 16)
 
         def spelling(names: Sequence[str]) -> _Spelling:
             signed = [name + sign for name in names].__getitem__
             return remembered(lambda mask: "".join(map(signed, indices(mask))))
 
-        product, low = spelling(self.names), (1 << len(self.names) // 2) - 1
+        product, low = spelling(self.names), lower_half(len(self.names))
 
         def grouped(groups: tuple[int, ...]) -> str:
             products = (product(group).removesuffix(sign) or one for group in groups)
