@@ -1,8 +1,9 @@
 """BT-03: Balan, "An enhanced approach to network reliability using Boolean algebra" (honors thesis,
 Lafayette College, 2003), Appendix A with equation 25. Methods are named after its subroutines.
 
-Left open by the source: among sets of one size, those with the most entangled remainders go first
-(see ``soda``), at every level of the recursion. Parallel_Division starts from the first product.
+Left open by the source: Parallel_Division starts from the first product, and every level of the
+recursion uses the order ``size+entangled``. A set's remainders are the earlier sets less its
+members. Within a size, that order puts first the sets with most minimal remainders that overlap.
 """
 
 from __future__ import annotations

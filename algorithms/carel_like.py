@@ -1,8 +1,9 @@
 """After CAREL: Soh and Rai, "CAREL: computer aided reliability evaluator for distributed computing
 networks" (1991). The method is recalled, not read, so it does not carry the published name.
 
-Of a set's minimal remainders, those that meet no other become negated groups as they are. The rest
-are multiplied in one at a time, smallest first, by the three rules that KDH-88 uses too:
+Take the earlier sets less this set's members, and keep the minimal ones. Of these remainders, those
+that overlap no other become negated groups as they are. The rest are multiplied in one at a time,
+smallest first, by the three rules that KDH-88 uses too:
 
     ~A ~(A B) = ~A        A ~(A B) = A ~B        ~(A B) ~(A C) = ~A + A ~B ~C
 

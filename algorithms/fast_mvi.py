@@ -1,8 +1,8 @@
 """``fast-mvi``: our generator for long path lists.
 
-It owes its speed to ``remainders``, which handles all earlier sets a column at a time, and to
-``pivoting``, which negates each recurring part of a remainder once. The Hamming order within a
-size lets more names be negated as groups than the lexicographic one does.
+Two things make it fast. ``remainders`` takes a set's members out of all earlier sets at once, and
+``pivoting`` negates each recurring part of the result only once. Sets of one size go in Hamming
+order, which lets more names be negated as groups than the lexicographic order does.
 """
 
 from sdpverify.model.algorithm import Algorithm

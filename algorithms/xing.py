@@ -1,11 +1,12 @@
 """Xing, "A simple algorithm for sum of disjoint products" (2012).
 
-We have it only as the package PyRBD3 describes it. Take a set's minimal remainders. While two of
-them meet, take the first such pair and all that they share, C. One term has C negated in place of
-both, and the other has C true.
+We have it only as the package PyRBD3 describes it. Take the earlier sets less this set's members,
+and keep the minimal ones. These remainders must all be false. While two of them overlap, take the
+first such pair and split on their common part C. Either C is negated in place of both, or C is true
+and drops out of every remainder.
 
 Our choices: sets of one size go in lexicographic order; PyRBD3 itself uses the order ``singh``. As
-there, remainders go in the order of their sets, and what becomes of a pair goes last.
+there, remainders go in the order of their sets, and those that replace a pair go last.
 """
 
 from __future__ import annotations

@@ -1,4 +1,8 @@
-"""Finds the installed algorithms, orders and negations by name, through their entry points."""
+"""Finds an installed algorithm by name, through its entry point, and runs it with its settings.
+
+Two parts of an algorithm can be swapped, and are found in the same way. Its order sorts the minimal
+sets. Its negation writes "this set and no earlier one" as disjoint terms.
+"""
 
 from __future__ import annotations
 
@@ -51,7 +55,7 @@ def load(kind: str, name: str) -> Any:
 
 @dataclass(frozen=True)
 class Settings:
-    """The choices that go with an algorithm. None leaves the algorithm's own."""
+    """The choices that go with an algorithm. ``None`` keeps the algorithm's default."""
 
     order: str | None = None
     negation: str | None = None

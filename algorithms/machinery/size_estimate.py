@@ -1,4 +1,4 @@
-"""Estimates how many terms ``pivot-gsdp`` would write, by Knuth's random probes of a tree."""
+"""Guesses whether ``pivot-gsdp`` would write too many terms, by Knuth's random probes of a tree."""
 
 from __future__ import annotations
 
@@ -20,8 +20,8 @@ _TINY, _HUGE = 1e-100, 1e100
 def seems_longer(decomposer: Decomposer[F], most: float) -> bool:
     """Whether most of a few probes say that the form has over ``most`` terms.
 
-    No probe is too high on average, so by Markov's inequality the probability that they say so of a
-    form with a tenth as many terms is under 1%. They are often far too low.
+    A probe's expected value is at most the true count. So by Markov's inequality, a form with a
+    tenth as many terms is called too long with a probability under 1%. Probes often fall short.
     """
     rng, longer, shorter = Random(0), 0, 0
     while max(longer, shorter) <= _PROBES // 2:
@@ -33,18 +33,18 @@ def seems_longer(decomposer: Decomposer[F], most: float) -> bool:
 
 
 def _probe(decomposer: Decomposer[F], function: F, rng: Random) -> tuple[float, float]:
-    """The terms for the function's being false, and true. At each split it takes one branch."""
+    """Estimated terms of the function's negation, and of the function. It takes random branches."""
     decomposition = decomposer.decomposition(function)
     if isinstance(decomposition, Term):
         return 1, 1
     if isinstance(decomposition, Parts):
-        # All parts must have one value, or any part the other.
+        # An AND is true if every part is, and false if some part is. An OR is the reverse.
         probes = [_probe(decomposer, part, rng) for part in decomposition.parts]
         sizes = [
             (true, false) if decomposition.conjunctive else (false, true) for false, true in probes
         ]
         every, some = 1.0, 1.0
-        # In the order that is best for these sizes, which is on average no worse than the form's.
+        # The best order of the parts for these sizes, so that the estimate errs on the low side.
         for one, other in sorted(sizes, key=lambda s: (s[0] - 1) / (s[1] - 1 or _TINY)):
             some += every * (other - 1)
             every = min(every * one, _HUGE)

@@ -1,4 +1,4 @@
-"""Checks a proof by branch and bound, for a lower bound that weights alone cannot show.
+"""Checks a lower bound on the number of terms that is proved by branch and bound.
 
 Suppose that a form has fewer than ``bound`` terms. Each branch has weights, which either contradict
 that or rule out the terms that weigh too little. It then splits on two states: they lie in one

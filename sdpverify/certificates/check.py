@@ -1,4 +1,4 @@
-"""Checks a certificate of a lower bound; docs/minimum.md gives the proofs."""
+"""Checks a certificate of a lower bound on the number of terms. docs/minimum.md has the proofs."""
 
 from __future__ import annotations
 

@@ -1,6 +1,7 @@
-"""Reads version 4 of a record, which is an earlier version with its ``minors`` compressed.
+"""Decompresses the ``minors`` of a certificate file, which version 4 stores compressed.
 
 ``deflated_minors`` is their JSON, compressed by zlib (RFC 1950) and written in Base64 (RFC 4648).
+In all else, such a file is of an earlier version.
 """
 
 from __future__ import annotations

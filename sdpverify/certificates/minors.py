@@ -1,6 +1,7 @@
-"""Checks a lower bound that is the sum of the bounds of several minors.
+"""Checks a lower bound on the number of terms that is added up from several minors.
 
-A minor is what is left of a system once some components are fixed as true or false.
+A minor is what is left of a system once some components are fixed as true or false. If no two
+minors share a minimal set, their bounds add up, and each minimal set in none of them adds one term.
 """
 
 from __future__ import annotations
@@ -40,9 +41,10 @@ class Minors:
         self._state = state_reader(system)
 
     def total(self, bounds: Sequence[tuple[int, int]]) -> int:
-        """Each minor comes as its span, the names that it does not make false, and its bound.
+        """The bound for the whole system, from a (span, bound) pair for each minor.
 
-        No term meets two minors that share no minimal set, nor one and a set that is in none.
+        A minor's span is the names that it does not fix as false. Unless two spans share a minimal
+        set, no term covers states of both minors. A minimal set in no span needs a term of its own.
         """
         spans = [span for span, _ in bounds]
         if any(self._system.holds(one & other) for one, other in combinations(spans, 2)):
@@ -71,7 +73,7 @@ class Minors:
         return true | free, self.plain(part, true, free)
 
     def packed_minor(self, part: object) -> tuple[int, int]:
-        """The span and bound of a minor whose states are numbers, with bit i for class i."""
+        """The span and bound of a minor whose states are numbers: bit i is series class i."""
         true = self._state(member(part, "true", list))
         classes = list(map(self._state, member(part, "classes", list)))
         free, sizes = union(classes), [each.bit_count() for each in classes]
@@ -86,7 +88,7 @@ class Minors:
         if "cases" not in part:
             weights, scale = _packed_weights(part, len(sizes)), member(part, "scale", int)
             return true | free, proved_by_weights(sets, sizes, weights, scale, self._grouped)
-        # All but one name of each class are fixed true here, in SVI as well.
+        # Here each class counts as one name, even in SVI: its other names are fixed as true.
         branches = [_branch(branch, len(sizes)) for branch in member(part, "cases", list)]
         bound = member(part, "bound", int)
         check_branches(len(sizes), sets, branches, bound, self._grouped)

@@ -1,4 +1,4 @@
-"""Checks a lower bound for GSDP forms, whose terms are read-once formulas."""
+"""Checks a lower bound on the number of terms of a GSDP form, where each is read-once."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Checks a whole record for ``recheck``: its system, its lower bound, and the form stored in it."""
+"""Checks a record for ``recheck``: its system, its bound on the number of terms, and its form."""
 
 from __future__ import annotations
 

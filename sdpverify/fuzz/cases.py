@@ -213,7 +213,7 @@ class Case:
         return ", ".join(f"{name}={value!r}" for name, value in self.arguments().items())
 
     def with_p_of(self, other: Case, origins: Mapping[int, int] | None = None) -> Case:
-        """With the other case's probabilities. ``origins`` has the label that each had there."""
+        """With the other case's probabilities. ``origins`` maps a new label to its old one."""
         if other.p is None:
             return self
         origins = origins or {label: label for label in self.labels}
@@ -234,7 +234,7 @@ class Case:
     def with_links(
         self, network: Network, kept: list[int], nodes: dict[int, int] | None = None
     ) -> Case:
-        """With the links ``kept`` of a network numbered like this one, and with new ``nodes``."""
+        """A case with only the links of ``network`` numbered in ``kept``. ``nodes`` renames."""
         nodes = nodes or {node: node for node in network.nodes}
         changed = network._replace(links=[network.links[number - 1] for number in kept]).renamed(
             nodes
@@ -249,7 +249,7 @@ class Case:
 
 @dataclass(frozen=True)
 class Failure:
-    """A wrong answer, a crash or a call that passed its limits.
+    """A wrong answer, a crash or a call that exceeded its limits.
 
     ``witness`` lists the true components of a state that shows a fault in the terms. After a crash,
     ``errors`` is all that the target wrote to standard error, with any traceback.

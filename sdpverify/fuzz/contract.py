@@ -1,4 +1,4 @@
-"""Says what a fuzz target should return: terms, a probability or sets, and for which side."""
+"""Says what the code under test should return: terms, a probability or sets, for paths or cuts."""
 
 from __future__ import annotations
 

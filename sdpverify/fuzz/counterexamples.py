@@ -1,8 +1,8 @@
-"""Writes a fuzz failure as JSON or as a pytest case, and reads it back for ``--replay``.
+"""Saves a fuzz failure as JSON for ``--replay``, or as a pytest case, and reads the JSON back.
 
-Version 2 of the file adds ``network`` and ``returns``. Version 3 adds ``tree``, a network's
-``directed`` and ``failing``, ``side``, ``complement``, and ``cuts`` for ``returns``. Each case is
-written in the lowest version that can hold it.
+The JSON has the lowest version that can hold the case. Version 1 has sets. Version 2 adds networks,
+and targets that return sets. Version 3 adds fault trees, one-way links, failing nodes, ``--side``,
+``--complement`` and ``--returns cuts``.
 """
 
 from __future__ import annotations
@@ -139,7 +139,7 @@ def save_counterexample(
 
 
 def read_counterexample(path: FilePath) -> tuple[Case, Contract]:
-    """The case, and what was asked. The target that the file names is never run from it."""
+    """The case and the kind of answer expected. The target that the file names is never run."""
     document = read_json(path)
     with located(path):
         if member(document, "format", str) not in COUNTEREXAMPLE_FORMATS:

@@ -1,6 +1,7 @@
 """Decides which cases a fuzz run tries, and in which order.
 
-A case depends only on the seed, its shape and its number, so every run can be repeated.
+A case depends only on the seed, its number and its shape, which is the kind of random system, such
+as ``voting``. So every run can be repeated.
 """
 
 from __future__ import annotations

@@ -1,4 +1,7 @@
-"""The fuzzer's shapes as Hypothesis strategies."""
+"""Hypothesis strategies for random set families, networks, fault trees and probabilities.
+
+They use the fuzzer's generators. Users import them from ``sdpverify.testing``.
+"""
 
 from __future__ import annotations
 
@@ -15,7 +18,7 @@ from .tree_shapes import PLAIN_SHAPES, TREE_SHAPES, reordered_tree
 
 
 def _randoms() -> st.SearchStrategy[Random]:
-    """Each choice of such a generator goes through Hypothesis, which can then shrink it."""
+    """Random generators whose every choice is made by Hypothesis, which can then shrink it."""
     return st.randoms(use_true_random=False)
 
 

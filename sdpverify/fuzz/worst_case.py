@@ -22,12 +22,12 @@ _MOST_COMPONENTS = 8
 
 
 def excess(worst: Document) -> tuple[int, int]:
-    """The terms above the shortest known, then all terms: on a tie a longer form has more room."""
+    """The terms above the shortest known. Ties go to the longer form, which has more to waste."""
     return worst["count"] - worst["upper"], worst["count"]
 
 
 def worst_case(under_test: TargetUnderTest, plan: Plan, slots: Sequence[Slot]) -> Round:
-    """Try fresh families in turn with small changes to the worst one so far."""
+    """Alternate new random families with small changes to the worst one so far."""
     from sdpverify.minimum.records import quick_bounds
 
     from .verdicts import form_of

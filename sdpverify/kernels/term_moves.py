@@ -1,4 +1,4 @@
-"""Kernel: simulated annealing over the SVI forms of one region. Every move keeps the region.
+"""Simulated annealing of a group of SVI terms. Every move keeps the states that they cover.
 
 A move splits a term on a free name, or takes two terms that clash in one name and regroups them
 round their consensus, as in  a x + a ~x y = a y + a x ~y.  That merges them if nothing is left

@@ -1,4 +1,7 @@
-"""``Algorithm``, ``Negation`` and ``Problem``: what an algorithm provides, and what it is given."""
+"""``Algorithm`` and ``Problem``: what an SDP algorithm provides, and what it is given.
+
+A ``Negation`` is the part of it that writes "this set and no earlier one" as disjoint terms.
+"""
 
 from __future__ import annotations
 

@@ -56,7 +56,7 @@ def _absorbed_by_columns(distinct: list[int]) -> list[int]:
 
 
 def _absorbed_by_holders(distinct: list[int]) -> list[int]:
-    """For many sets over many components. Only a common component gets a column of bits."""
+    """For many sets over many components. Only a frequent component gets a column of bits."""
     if 0 in distinct:
         return [0]
     holders: defaultdict[int, list[int]] = defaultdict(list)

@@ -1,7 +1,7 @@
-"""Cuts a system into modules: parts that share no component with the rest.
+"""Splits a fault tree or a list of sets into modules: parts that share no component with the rest.
 
-Each module gets a small BDD of its own, and stands as a single input in the module above it. See
-Birnbaum and Esary, "Modules of coherent binary systems", J. SIAM 13 (1965).
+Each module is a single input of the one above it, so it can be solved by itself. A network stays
+whole. See Birnbaum and Esary, "Modules of coherent binary systems", J. SIAM 13 (1965).
 """
 
 from __future__ import annotations
@@ -14,7 +14,7 @@ from .gate_reduction import reduce_gates
 from .system import Gate, GateDag, Graph, SetFamily, System
 
 _DEEPEST = 50
-"""A list that nests deeper stays whole from there on, since each level takes a pass over it."""
+"""A list of sets is split to this depth at most, since each level takes a pass over it."""
 
 Members = tuple[int, ...]
 
@@ -82,7 +82,7 @@ def modules_of(system: System) -> list[Module]:
 
 
 def _connected_groups(sets: list[Members]) -> list[list[Members]]:
-    """The most groups of sets such that no two share a component, by union-find."""
+    """The sets, grouped by union-find so that different groups share no component."""
     leader: dict[int, int] = {}
 
     def find(i: int) -> int:

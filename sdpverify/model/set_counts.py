@@ -1,8 +1,8 @@
-"""Tells whether a fault tree's gate has too many minimal sets to list, without listing them.
+"""Tries to show that some gate of a fault tree has too many minimal sets, without listing them.
 
-Each gate's family is kept as a zero-suppressed decision diagram: a node is a component, the sets
-that hold it (less that component), and the sets that do not. Its size follows the structure of the
-family rather than the number of sets.
+It may give up, so only a yes is certain. Each gate's family is kept as a zero-suppressed decision
+diagram: a node is a component, the sets that hold it (less that component), and the sets that do
+not. Its size follows the structure of the family rather than the number of sets.
 """
 
 from __future__ import annotations
@@ -32,8 +32,8 @@ def exceeds(dag: GateDag, limit: int) -> bool:
         at_most.append(min(_at_least(threshold, inputs, 0, 1, int.__add__, int.__mul__), limit + 1))
     if max(at_most) <= limit:
         return False
-    # Holding components false only removes minimal sets. Too few, and the diagrams stay too
-    # large; too many, and too few sets are left.
+    # Fixing components as false only removes minimal sets, so a count with some fixed is a lower
+    # bound. Bisect on how many to fix: few leave the diagrams large, and many leave a low count.
     shared_first = _by_sharing(dag)
     too_few, too_many, dropped = 0, len(shared_first) * 3 // 5, 0
     for steps in _BUDGETS:

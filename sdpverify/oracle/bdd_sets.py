@@ -16,7 +16,7 @@ def bdd_set_findings(
 ) -> list[SetFinding]:
     """Each set that is wrong or not minimal, and up to ``limit`` that are missing."""
     root = diagram.root
-    if of_other_side and diagram.order:  # Which is true where the system is false, names negated.
+    if of_other_side and diagram.order:  # The other side's function is the dual, ~f(~x).
         root = diagram.manager.let({f"x{i}": ~x for i, x in enumerate(diagram.variables)}, root)
     root = ~root if of_other_side else root
     nodes = {

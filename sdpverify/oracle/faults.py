@@ -1,4 +1,4 @@
-"""The records of a fault: one engine's ``Finding``, and the confirmed ``Fault`` that users see."""
+"""Two types for a fault: one engine's ``Finding``, and the confirmed ``Fault`` that users see."""
 
 from __future__ import annotations
 

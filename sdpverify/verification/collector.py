@@ -44,7 +44,7 @@ class ResultCollector:
     def forms(self) -> dict[str, FormKind]:
         """The widest kind among each algorithm's right results.
 
-        A function declares no kind, and an MVI one may need no group on some system.
+        A user's function does not declare SVI or MVI, and an MVI result may look like SVI.
         """
         widest_last = sorted(self.proved(), key=lambda proved: FORM_KINDS.index(proved[2]))
         return {label: kind for _, label, kind, _ in widest_last}
@@ -80,7 +80,7 @@ class ResultCollector:
         )
 
     def _new_records(self, results: list[Result]) -> tuple[NewRecord, ...]:
-        """For each record that was rechecked, the first of the shortest right forms below it."""
+        """For each record that was rechecked, the first shortest right form that beats it."""
         found: dict[tuple[str, FormKind], NewRecord] = {}
         for result in results:
             if result.form and result.count is not None and result.ratio == 1:
@@ -132,7 +132,7 @@ class ResultCollector:
         for (system, form), bounding in self.minima.items():
             if bounding is None:
                 continue
-            # A search that meets its limits has only left the bounds wider, which its results say.
+            # A search for the minimum that ran out of time is no failure: its bounds are wider.
             searched = bounding.value and not bounding.value.record
             if not searched or bounding.stop in ("crash", "lost"):
                 record = bounding.value.record if bounding.value else None

@@ -1,7 +1,7 @@
 """Ranks the algorithms of a run. Every report uses this one rule.
 
 An algorithm's ratio is the geometric mean of its terms over the best known. Unlike the arithmetic
-mean, that gives the same order whichever yardstick is used, so a better record changes no ranking.
+mean, that orders ratios over the same systems alike, whichever yardstick is used.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""``sdpverify recheck``: checks a certificate of a lower bound, and any form stored with it."""
+"""``sdpverify recheck``: checks a certified bound on the number of terms, and its stored form."""
 
 from __future__ import annotations
 

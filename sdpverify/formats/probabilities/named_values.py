@@ -1,4 +1,4 @@
-"""The records that the readers of probabilities share: names with their values, and the options."""
+"""The types that the readers of probabilities share: names with their values, and the options."""
 
 from __future__ import annotations
 

@@ -52,7 +52,7 @@ def is_gate_table(lines: Sequence[Line]) -> bool:
 
 
 def _form_a_tree(gates: list[_GateRow]) -> bool:
-    """Between spaces, ``A AND B`` is as likely a product, so the rows must fit together."""
+    """With spaces as delimiter, ``A AND B`` may be a product, so the rows must form a tree."""
     names = {row.name for row in gates}
     is_nested = len(names) == len(gates) and any(not names.isdisjoint(x.inputs) for x in gates)
     is_lone_top = len(gates) == 1 and bool(_NAMED_AS_A_GATE.fullmatch(gates[0].name))

@@ -1,6 +1,7 @@
 """Reads sets from an incidence matrix: a row for each set and a column for each component.
 
-The transposed layout is read too.
+Its cells are marks, such as 1, 0 or x. The transposed layout is read too. Components can have those
+names as well, so much of this module tells a matrix from a list of sets.
 """
 
 from __future__ import annotations
@@ -51,7 +52,7 @@ def bare_matrix(rows: list[Row], context: Context) -> Listing | None:
     rows = _digits_apart(rows, context) if is_packed else _without_row_numbers(rows)
     if not all(_normalised(cell) in _BITS for row in rows for cell in row.cells):
         return None
-    if all(len(set(row.cells)) == len(row.cells) for row in rows):  # Names can be 0 and 1 too.
+    if all(len(set(row.cells)) == len(row.cells) for row in rows):  # A list of sets over 0 and 1.
         return None
     bits = [[bool(_mark(cell)) for cell in row.cells] for row in rows]
     _check_bare_matrix(bits, is_packed, rows[0].number, context)
@@ -118,7 +119,7 @@ def _holds_marks(table: Columns, place: int) -> bool:
 
 
 def _are_names(matrix: Matrix) -> bool:
-    """Whether the header is more than a row of the matrix, perhaps with one stray cell."""
+    """Whether the header has names, and is no row of marks with perhaps one stray cell."""
     names = [matrix.table.headings[place] for place in matrix.marked]
     marks = [name for name in names if _mark(name) is not None]
     are_bits = sum(name in ("0", "1") for name in names) >= len(names) - 1 and not counts_up(names)
@@ -131,7 +132,7 @@ def _marks_used(matrix: Matrix, is_member: bool) -> set[str]:
 
 
 def _cannot_be_sets(matrix: Matrix) -> bool:
-    """Names can be 0, 1 or x too, but then no row has one twice."""
+    """A list of sets can have the names 0, 1 or x, but then no row has one of them twice."""
     rows = [[_normalised(row.cells[place]) for place in matrix.marked] for row in matrix.table.rows]
     ticks = _marks_used(matrix, True)
     has_repeats = any(row.count(mark) > 1 for row in rows for mark in (*ticks, "0"))

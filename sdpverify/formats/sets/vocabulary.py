@@ -1,4 +1,4 @@
-"""The records that the readers of sets share, and the meanings of column headings like "Order"."""
+"""The types that the readers of sets share, and the meanings of column headings like "Order"."""
 
 from __future__ import annotations
 

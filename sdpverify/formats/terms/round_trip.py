@@ -1,4 +1,7 @@
-"""Checks, before a table is written, that it would be read back as the same terms."""
+"""Formats a table of terms so that it reads back the same, or raises InputError.
+
+It parses the first terms again, and adds a ``# notation:`` line if they would be misread without.
+"""
 
 from __future__ import annotations
 
@@ -19,14 +22,14 @@ TERMS_TRIED = 2000
 
 
 def readable_text(form: Form, notation: str, system: System) -> str:
-    """The form in a notation, under a comment that names it if it would be misread without."""
+    """The text of the form, under a ``# notation:`` line where a reader needs one."""
     return needed_heading(form, notation, system) + format_table(form, notation, system.sense)
 
 
 def needed_heading(form: Form, notation: str, system: System) -> str:
-    """Nothing, or the comment with which the terms read back. Raises InputError if neither does.
+    """The ``# notation:`` line that the terms need to be read back, or "" if they need none.
 
-    Names can be anything, and no notation can tell all of them apart.
+    Raises InputError if they are misread either way: no notation can tell all names apart.
     """
     sample = replace(form, terms=form.terms[:TERMS_TRIED])
     written = format_table(sample, notation, system.sense)

@@ -28,7 +28,7 @@ class Row(NamedTuple):
 
 
 def delimiter_of(lines: Sequence[Line]) -> str:
-    """A bar in Markdown. Else the tab, semicolon or comma that most lines hold, or a space."""
+    """``|`` for a Markdown table, else the tab, ``;`` or comma of most lines, else a space."""
     sample = [line.text for line in lines[:SAMPLE_LINES]]
     fenced = sum(text.lstrip().startswith("|") and text.endswith("|") for text in sample)
     if 2 * fenced > len(sample) or any(map(MARKDOWN_RULE.fullmatch, sample)):

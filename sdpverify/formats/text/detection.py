@@ -1,7 +1,7 @@
 """Detects which lines of a file are data, and which are its titles, header and footers.
 
-As in DuckDB's CSV reader, one step looks at the text and gives a plain record, FileParts. A reader
-then parses the lines of that record. Each line that is left out is reported, with the evidence.
+As in DuckDB's CSV reader, one step looks at the text and gives a ``FileParts``. A reader then
+parses the lines that it holds. Each line that is left out is reported, with the evidence.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""Simulated annealing over the MVI forms of one region. Every move keeps the region.
+"""Simulated annealing of a group of MVI terms. Every move keeps the states that they cover.
 
 A move splits a term, or lets one term grow by a piece of another, by one of the two identities
 r X + r ~X = r  and  r ~X + r X ~Y = r ~(X Y),  for products X and Y. What is left of the other

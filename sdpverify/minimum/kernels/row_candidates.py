@@ -1,6 +1,8 @@
-"""Row generation: states that may need a row in the sparse programme, and how much each is worth.
+"""Proposes and scores states to add as rows to the linear programme of ``sparse_lp``.
 
-They are those near the weighted states, and those where terms meet.
+That programme asks only some of the true states to be covered exactly once. A candidate is one or
+two flips from such a state, or is grown from the least states of one or two terms. A term's least
+state has its true names true and all others false.
 """
 
 from __future__ import annotations
@@ -24,7 +26,8 @@ def nearby(states: Masks, size: int, count: int, rng: np.random.Generator) -> Ma
 def meeting(leasts: Masks, sets: Masks, size: int, count: int, rng: np.random.Generator) -> Masks:
     """Unions of close least states of terms, filled up until any more would complete a set."""
     own, others = rng.choice(leasts, count), rng.choice(leasts, (count, _PARTNERS))
-    distances = np.bitwise_count(others & ~own[:, None]) - np.uint8(1)  # 0 wraps round to the end.
+    # A partner that adds nothing is chosen last, since 0 - 1 wraps round to 255.
+    distances = np.bitwise_count(others & ~own[:, None]) - np.uint8(1)
     closest = others[np.arange(count), distances.argmin(axis=1)]
     states: Masks = own | closest * rng.integers(2, size=count)
     _fill(states, sets, rng.permuted(np.tile(1 << np.arange(size), (count, 1)), axis=1))
@@ -44,7 +47,7 @@ def _fill(states: Masks, sets: Masks, orders: Masks) -> None:
 
 @compiled
 def priorities(states: Masks, sets: Masks, size: int) -> Floats:
-    """High for a state that holds few sets and is nearly maximal for those; 0 for a false one."""
+    """High if a state holds few sets, and most further names would complete another. 0 if false."""
     result = np.zeros(len(states))
     for s in range(len(states)):
         held = decisive = 0

@@ -1,4 +1,4 @@
-"""Branch and bound, for a proof that is stronger than one table of weights.
+"""Proves a lower bound on the number of terms where the linear programme alone falls short.
 
 Each node is the set-partition programme over all states and the terms that its branches leave. It
 branches on two states that its solution puts in one term about half of the time: either they lie

@@ -1,4 +1,4 @@
-"""Writes the certificate of a lower bound as JSON, in the oldest version that can hold it."""
+"""Writes the proof of a bound on the number of terms, in the oldest JSON version that fits."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The set-partition programme of a small region: cover each state exactly once, by few terms.
+"""A linear programme for the fewest terms that cover each true state of a small system once.
 
 It has a row for every orbit of states and needs no compiled code, so it answers at once on a few
 components. Its dual gives each state a weight such that no term weighs over 1, and the terms come

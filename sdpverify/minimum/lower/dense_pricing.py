@@ -1,4 +1,4 @@
-"""Exact pricing for the dense programme, by a sweep over all SVI or MVI terms of a region.
+"""Finds terms for the linear programme of ``dense_lp``, by a sweep over every SVI or MVI term.
 
 The sweep works on upward sums, the zeta transform of the weights (Yates 1937): with ``up[X]`` the
 weight of all states above X, a term T ~G weighs ``up[T] - up[T + G]``. A *pattern* is a way to

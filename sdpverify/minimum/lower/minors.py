@@ -1,4 +1,4 @@
-"""Lower bounds for systems too large for one programme, from a packing of small minors.
+"""Bounds the number of terms of a large system from below, by adding the bounds of small minors.
 
 A minor fixes some components true, leaves some free and makes the rest false. No term meets two
 minors that share no minimal set, so their minima add up, and each minimal set that lies in none

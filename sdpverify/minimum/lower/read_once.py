@@ -1,4 +1,7 @@
-"""Tells from a function's BDD whether it is read-once, and so can be a single GSDP term."""
+"""Tells from a function's BDD whether it is read-once, and so can be a single GSDP term.
+
+It gives that term, or two components that show that there is none.
+"""
 
 from __future__ import annotations
 

@@ -1,9 +1,9 @@
-"""The set-partition programme on a few states and terms, by column and row generation.
+"""A linear programme for the fewest terms of a larger system, kept to some states and terms.
 
-A row is an orbit of states, and a column an orbit of terms. Each round takes steps of PDHG, adds
-columns of negative reduced cost (Gilmore and Gomory 1961), and adds the states whose coverage is
-furthest from 1. The dual values are the weights, so such a column is a term that weighs more than
-it costs.
+It is the set-partition programme: a row is an orbit of states, and a column an orbit of terms. Each
+round takes steps of the solver (PDHG), adds columns of negative reduced cost (Gilmore and Gomory
+1961), and adds the states whose coverage is furthest from 1. The dual values are the weights, so
+such a column is a term that weighs more than it costs.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""Pricing for the sparse programme: looking for terms that weigh more than they cost.
+"""Finds terms for the linear programme of ``sparse_lp``: those that weigh more than they cost.
 
 Every term of the system holds a minimal set, so the search splits into one for each set, and those
 run on all cores. A term's *ratio* is its weight over its cost.

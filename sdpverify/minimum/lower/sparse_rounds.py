@@ -1,8 +1,8 @@
-"""The rounds of the sparse programme: when it grows, when it settles, and when it gives a proof.
+"""Drives the linear programme of ``sparse_lp``: when to add states, and when to certify a bound.
 
-It first gains rows, with a slack that falls as it goes. Once its optimum stagnates, it settles
-without new rows, and its weights are certified. If a smaller slack may gain a term, all that is
-repeated.
+First it gains a row for each new state, while the slack allowed in each row falls. Once its optimum
+stagnates, it converges without new rows, and its weights are certified. All that is repeated if a
+smaller slack may raise the bound.
 """
 
 from __future__ import annotations

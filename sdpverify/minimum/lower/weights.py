@@ -1,4 +1,8 @@
-"""The records that hold a lower bound: weights on the states of a system, or of a minor of it."""
+"""``Weights`` and ``Minor``: weights on states, which prove a lower bound on the number of terms.
+
+If no term covers more than ``scale`` of weight, a disjoint form needs total / scale terms. A
+``Minor`` holds such weights for a system with some components fixed.
+"""
 
 from __future__ import annotations
 
@@ -7,7 +11,10 @@ from typing import NamedTuple
 
 
 class Weights(NamedTuple):
-    """Integer weights by state, under which no term weighs over ``scale`` times its cost."""
+    """Integer weights by state, under which no term weighs over ``scale`` times its cost.
+
+    A term over series classes costs the number of terms over single names that it stands for.
+    """
 
     by_state: dict[int, int]
     scale: int

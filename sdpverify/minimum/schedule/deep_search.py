@@ -1,7 +1,9 @@
-"""Runs the later steps of ``minimize`` in SVI or MVI, with compiled code on all cores.
+"""Continues ``minimize`` in SVI or MVI, on all cores, where ``set_search`` leaves a gap.
 
-One thread raises the lower bound while the others shorten the form. A small system that still has
-a gap then gets diving and branch and bound, and the time that is left goes to the form.
+One thread raises the lower bound on the number of terms while the others shorten the form. A small
+system that still has a gap then gets diving and branch and bound, and the time that is left goes to
+the form. All steps work on the contracted system, where each series class is one name.
+docs/minimum.md explains each step.
 """
 
 from __future__ import annotations
@@ -28,24 +30,25 @@ from ..upper.neighbourhood_search import NeighbourhoodSearch
 from .set_search import SetSearch
 
 _WIDEST_PRICED = {"svi": 22, "mvi": 12}
-"""The most classes outside a minimal set with which exact pricing has a chance."""
+"""With more series classes outside a minimal set, the heaviest term is too slow to find."""
 _MOST_TERMS = 12_000
-"""The most terms of a contracted form for which one programme beats a packing of minors."""
+"""Up to this many terms, one linear programme proves more than the sum over small minors."""
 _MINOR_CLASSES = {"svi": (8, 11, 14, 17), "mvi": (9, 11, 13, 16)}
-"""The sizes of minors, in the order tried. The first take seconds, and the last minutes."""
+"""The series classes of a minor, in the order tried. The first take seconds, the last minutes."""
 _UNORDERED_CLASSES = {"svi": 15, "mvi": 11}
-"""Up to here annealing the terms also finds a good order of the sets. Beyond, it is too slow."""
+"""With more series classes, annealing the terms is too slow, so the sets are reordered first."""
 _ORDERING_SHARE, _MOST_EFFORT = 0.25, 8
-"""The most that one run of ``search-svi`` or ``search-mvi`` gets: of the time left, and effort."""
+"""One run of ``search-svi`` or ``search-mvi`` gets at most this share of the time left, and this
+``--effort``."""
 _MANY_SETS = 100
-"""With fewer, the default effort nearly always finds the best order, and the bound comes first."""
+"""With fewer sets, the default ``--effort`` nearly always finds their best order."""
 _LISTED_CLASSES = 13
-"""Diving and branch and bound list every possible term, and beyond this there are too many."""
+"""Diving and branch and bound list every possible term, and more series classes give too many."""
 _DIVES, _DIVING_SHARE = 16, 0.2
 """The most dives, each with another seed, and their share of the time left."""
 _LEAST_REGIONS, _MOST_STALENESS = 20, 2
-"""The search tries at least 20 regions. It gives up once it has gone without an improvement for
-twice as long as the last one took to come."""
+"""At least 20 groups of terms are solved exactly. After that the search stops once it has waited
+for an improvement twice as long as it took to find the last improvement."""
 _PAUSE_PER_CHECK = 10
 """After the oracle has checked a form, the next waits for this many times as long."""
 
@@ -127,7 +130,7 @@ class _DeepSearch:
         return True
 
     def _pack_minors(self) -> None:
-        """Larger minors prove more but take longer, so their share grows as their size cubed."""
+        """Larger minors prove more but are slower, so their time grows as their size cubed."""
         largest = _MINOR_CLASSES[self._form][-1]
         for classes in _MINOR_CLASSES[self._form]:
             if self._open():
@@ -146,7 +149,7 @@ class _DeepSearch:
                     return
 
     def _branch(self) -> None:
-        # Series classes have costs only in a bound by weights, so branching goes name by name.
+        # A proof by branching counts each term once, so no term may stand for several here.
         plain = contracted(self._search.sets, self._form, costed=False)
         if self._open() and len(plain.classes) <= _LISTED_CLASSES:
             same = plain.reduced == self._reduced
@@ -161,7 +164,7 @@ class _DeepSearch:
                 )
 
     def _shorten(self) -> None:
-        """Solve regions exactly, and anneal the order afresh for about half of the time."""
+        """Solve groups of terms exactly, and spend about half of the time on the sets' order."""
         reordered = Deadline(0)
         for turn in count(1):
             stale = self._forms.staleness > _MOST_STALENESS and turn > _LEAST_REGIONS

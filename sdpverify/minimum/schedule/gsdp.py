@@ -1,4 +1,4 @@
-"""Finds a short GSDP form and a lower bound, for ``minimize --form gsdp``."""
+"""Finds a short GSDP form, and a lower bound on its terms, for ``minimize --form gsdp``."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Starts the search for a short form and a lower bound, with the schedule for the kind of form."""
+"""Starts the search for a short form and for a lower bound on its terms, in SVI, MVI or GSDP."""
 
 from __future__ import annotations
 

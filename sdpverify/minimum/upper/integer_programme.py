@@ -1,6 +1,7 @@
-"""Forms from the integer programme, for systems and regions whose terms can all be listed.
+"""Finds a short form by integer programming, where all possible terms can be listed.
 
-A small system gets a diving heuristic (Berthold 2006), and a region goes to HiGHS.
+A small system gets a diving heuristic (Berthold 2006). A region, which is the states that a few
+terms of a larger form cover, goes to the solver HiGHS.
 """
 
 from __future__ import annotations
