@@ -1,7 +1,8 @@
 """Parses a Boolean expression from its tokens. The readers of sets, gates and terms all use it.
 
 "Not" binds tightest, then "and", then "or". Factors side by side are joined by "and". A reader
-cuts its text into tokens, since only it knows what a name looks like, and says how to build values.
+cuts its text into tokens, since only it knows what a name looks like, and passes an ``Algebra``:
+the functions that build its result for "and", "or", "not" and a gate's call.
 """
 
 from __future__ import annotations
@@ -32,7 +33,7 @@ class Algebra(NamedTuple, Generic[Value]):
 
 
 def parse_boolean(tokens: Sequence[str | Value], algebra: Algebra[Value]) -> Value:
-    """A token is one of the operators above, or a value, which must be no string."""
+    """The expression's value. A token is one of the operators above, or a non-string operand."""
     parser = _Parser(tokens, algebra)
     value = parser.alternatives(0)
     parser.expect(_END)

@@ -1,4 +1,7 @@
-"""Collects a reader's warnings and what it left out of a file, and writes the ``read_as`` line."""
+"""Collects a reader's warnings, its notices, and what it left out of a file.
+
+It also writes the ``read_as`` line, which tells the user how the file was read.
+"""
 
 from __future__ import annotations
 
@@ -33,8 +36,9 @@ class LeftOut(NamedTuple):
 
 @dataclass
 class Diagnostics:
-    """``layout`` says how the file was read, and ``notices`` are plain facts about it.
+    """What a reader has to report about one file.
 
+    ``layout`` says how the file was read, and ``notices`` are plain facts about it.
     ``further`` has a line of ``read_as`` for each other file that this one needed.
     ``column_taken`` says that the column which ``--column`` names was found.
     ``restored`` gives a line as the file has it, if the reader has rewritten the names in it.
@@ -88,6 +92,6 @@ def counted(count: int, one: str, many: str = "") -> str:
 
 
 def refuse_warnings(warnings: Sequence[str]) -> None:
-    """What ``--strict`` does."""
+    """Raise the warnings, if there are any, as one InputError. This is ``--strict``."""
     if warnings:
         raise InputError("; also ".join(warnings) + " (an error under --strict)")

@@ -1,4 +1,4 @@
-"""Escapes users' text for LaTeX, Markdown, CSV and XML, so that it is never taken for markup."""
+"""Escapes users' text for LaTeX, Markdown, CSV and XML, and undoes the first two escapes."""
 
 from __future__ import annotations
 
@@ -41,7 +41,7 @@ def markdown_unescaped(text: str) -> str:
 
 
 def xml_safe(text: str) -> str:
-    """The text less the characters that XML cannot hold even when escaped."""
+    """The text with U+FFFD for each character that XML cannot hold even when escaped."""
     return re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)
 
 

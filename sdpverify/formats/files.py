@@ -1,4 +1,4 @@
-"""Reads and decodes files within a size limit, and writes them atomically."""
+"""Reads and decodes text and JSON files within a size limit, and writes files atomically."""
 
 from __future__ import annotations
 
@@ -46,7 +46,7 @@ _TYPOGRAPHY = str.maketrans(
 
 @contextmanager
 def located(file: FilePath | None = None, line: int | None = None) -> Iterator[None]:
-    """Give any InputError raised inside the place that it lacks."""
+    """Add this file and line to any InputError raised inside, unless it already names a file."""
     try:
         yield
     except InputError as error:
@@ -110,7 +110,7 @@ def decoded(data: bytes, notices: list[str]) -> str:
     except (LookupError, ValueError):
         raise InputError(f"it declares the unknown encoding {encoding!r}") from None
     text = re.sub(r"\r+\n?", "\n", text).rstrip("\x1a") if "\r" in text else text.rstrip("\x1a")
-    if _CONTROL.search(text):  # Some databases export one for an empty field.
+    if _CONTROL.search(text):  # Some databases write an empty field as a control character.
         text, cells = _CONTROL_AS_A_CELL.subn("", text)
         notices.append(f"{cells} cell(s) with just a control character were read as empty")
     if control := _CONTROL.search(text):

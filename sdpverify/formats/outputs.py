@@ -21,7 +21,7 @@ from .text.latex import with_separate_bars
 def form_from_output(output: object, labels: Sequence[int]) -> Form:
     """The form over the components ``labels``, from a table's text or from a list of terms.
 
-    A term is a string, or a list of ``i``, ``-i`` and ``[i, j]`` for "not all true".
+    A term is a string, or a list of factors: ``i``, ``-i`` for "not i", ``[i, j]`` for "not both".
     """
     names = tuple(map(str, labels))
     if isinstance(output, str):
@@ -74,7 +74,11 @@ def _form_from_text(text: str, names: tuple[str, ...]) -> Form:
 
 
 def _numbers_only(form: Form) -> Form:
-    """A number that is no component is a fault. A word is more likely a banner, or a notation."""
+    """The form, or BadOutput if one of its names is not a number.
+
+    An unknown number is left for the oracle to report as a fault. A word more likely comes from the
+    program's banner, or from a notation that was not understood.
+    """
     for name in form.names:
         if not name.isdigit():
             raise BadOutput(f"the output cannot be read: {excerpt(name)} is no component's number")
@@ -82,7 +86,7 @@ def _numbers_only(form: Form) -> Form:
 
 
 def number_from_output(output: float | str) -> float:
-    """Text may have a label, as in ``R = 0.97`` or R's ``[1] 0.97``, and Fortran's exponent."""
+    """The number. Text may have a label (``R = 0.97``, ``[1] 0.97``) or Fortran's ``1D-3``."""
     if not isinstance(output, str):
         return output
     text = re.sub(r"\A\s*(\[1\]|[A-Za-z][^=:\n]*[=:])", "", plain(output))
@@ -93,7 +97,7 @@ def number_from_output(output: float | str) -> float:
 
 
 def sets_from_output(output: object, size: int) -> list[list[int]]:
-    """Lists of numbers; in text, one to a line or to a pair of brackets."""
+    """The sets as lists of numbers. In text, a line's end, a semicolon or a bracket ends a set."""
     rows = output
     if isinstance(output, str):
         text = plain(output)

@@ -124,7 +124,7 @@ READERS = {
     "xml": Reader(_xml_system),
     "json": Reader(_json_system),
 }
-"""By the kind that ``--as`` names, which is also the suffix of its files."""
+"""The reader for each value of ``--as``. That value is also the suffix of its files."""
 
 
 def adjusted(system: System, options: ReadOptions) -> System:

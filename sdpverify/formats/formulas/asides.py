@@ -20,7 +20,7 @@ DEFINES_VARIABLE = pattern(
             | [-\s1]* (?: (?!pow|binom|min|max) [a-z]{3,}\( | e\s*\^ ) .* | [\d.]+:.* )""",
     *("q_i = 1 - p_i", "p1 = exp(-t / 100)", "p = 0:0.01:1"),
 )
-"""What a variable is or how it is worked out, which no identity depends on."""
+"""A statement that defines p or q. It is set aside, since the formula must hold for any value."""
 _SAYS_THE_OPPOSITE = pattern(
     r"""(?x) \b[pP]_?\w?\b [^.;,]* (?i: fail | unreliab | unavail )
         | \b[qQ]_?\w?\b [^.;,]* (?i: work | success | (?<!un)reliab | (?<!un)avail )""",
@@ -37,7 +37,7 @@ def check_prose(prose: Sequence[Line], diagnostics: Diagnostics) -> None:
 
 
 def check_definitions(definitions: Sequence[Line], diagnostics: Diagnostics) -> None:
-    """A formula is checked with q = 1 - p, so its definitions must say the same."""
+    """Warn of a definition that contradicts p as the probability of working, or q as 1 - p."""
     working: dict[str, str] = {}
     for number, text in definitions:
         found = DEFINES_VARIABLE.fullmatch(text)
@@ -67,7 +67,7 @@ class Numbers:
         self._working: dict[int | None, Fraction] = {}
 
     def give(self, variable: Variable, value: Fraction) -> bool:
-        """False if that contradicts an earlier value."""
+        """Record a variable's value. Returns False if that contradicts an earlier one."""
         working = 1 - value if variable.letter and variable.letter in FAILING else value
         return self._working.setdefault(variable.component, working) == working
 

@@ -16,7 +16,10 @@ _MAX_BITS = 100_000
 
 
 class Circuit:
-    """Each method returns the number of a step. Equal steps are one, and constants are folded."""
+    """A list of arithmetic steps, each on earlier ones. Building a step returns its index.
+
+    Equal steps are stored once, and constants are folded.
+    """
 
     def __init__(self) -> None:
         self._steps: list[Step] = []

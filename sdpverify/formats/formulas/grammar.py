@@ -30,9 +30,10 @@ class Token(NamedTuple):
 
 
 class Parsed(NamedTuple):
-    """``lines`` are where the outermost summands start; ``signs`` are the operators that were met.
+    """An expression that was added to the circuit, with its result at ``step``.
 
-    Among them, "number" stands for any number and "inner +" for a plus inside brackets.
+    ``lines`` are where the outermost summands start. ``signs`` are the operators that were met;
+    among them, "number" stands for any number and "inner +" for a plus inside brackets.
     """
 
     step: int

@@ -12,7 +12,7 @@ from ..text.lines import Line
 from ..text.patterns import pattern
 
 LabelKind = Literal["reliability", "unreliability", "either", "structure", ""]
-"""F is "either": a failure probability to some, and any function to others."""
+"""The label F is "either": some authors mean the unreliability by it, and others any function."""
 
 _SYMBOL = rf"[^\W\d][\w{STAND_IN}]*(?:_?\{{[^{{}}]*\}})?(?:\^\{{[^{{}}]*\}})?"
 _INSIDE = r"(?:[^+*()\[\]{}]|\([^+*()]*\)|\{[^+*{}]*\})*"
@@ -41,7 +41,7 @@ _OPPOSITE = pattern(r"^1\s*-|^~|(?i:\bno[tn]?\b|n't\b|\bcannot\b)", "1 - R", "P(
 
 
 class NoIdentity(InputError):
-    """The left side is worked out from the reliability, so that the right side is not that."""
+    """The left side is a function of the reliability, such as log(R), so it cannot be checked."""
 
 
 def label_kind(label: str) -> LabelKind:
@@ -58,7 +58,10 @@ def label_kind(label: str) -> LabelKind:
 
 
 def defined_name(left_side: Line) -> str | None:
-    """None if the text is no label. Else the name by which later lines can use it, or ""."""
+    """The name that a left side defines for later lines, or None if it is not a label.
+
+    A label such as ``1 - R`` defines no name, and gives "".
+    """
     text = left_side.text.strip()
     if _FUNCTION_OF_A_MEASURE.match(text):
         cause = f"{excerpt(text)} is a function of the reliability; solve the formula for R or Q"

@@ -20,7 +20,7 @@ _STRAY_INDEX = pattern(r"(?<=[^\W\d]) ?[(\[{]\d+[)\]}]| *\[\d+\]", "p(7)")
 class Lexer:
     """Turns expressions into tokens, and notes which variables and definitions they use.
 
-    Variable ``i`` of the circuit is ``met[i]``: what it means is settled once all are known.
+    ``met`` maps each variable to its index in the circuit, and ``defined`` each name to its step.
     """
 
     def __init__(self, circuit: Circuit) -> None:

@@ -27,7 +27,8 @@ class Meaning:
     """A formula, and how it was understood.
 
     ``symbols[i]`` is how to write the variable of component ``i``, and ``letters`` are those that
-    the text used, such as p and q. The two ``assumed`` fields say what the text left open.
+    the text used, such as p and q. ``measure_assumed`` says that no label named the measure, and
+    ``states_assumed`` that the text left open whether the variables are states or probabilities.
     ``is_stated`` says that the user named the notation.
     """
 
@@ -71,14 +72,17 @@ def meaning_of(
     system: System,
     notation: str | None,
 ) -> Meaning:
-    """Variable ``i`` of the steps is ``met[i]``. ``is_logic`` says that they hold "or"."""
+    """The meaning of the steps, in which variable ``i`` is ``met[i]``.
+
+    ``kind`` is what the formula's label names. ``is_logic`` says that it has "or", min or max.
+    """
     used = {int(s.number): met[int(s.number)] for s in steps if s.operation == "variable"}
     letters = frozenset(variable.letter for variable in used.values())
     named = {variable.component for variable in used.values()}
     variable_of, warnings = _variables(list(used.values()), system)
     failing = letters & set(FAILING)
     warnings += _mixed_letters(failing, letters - failing)
-    # A formula in q alone stays in q, so that its difference is given in the author's terms.
+    # A formula in q alone stays in q, so that any error in it is reported in q too.
     is_in_q = letters == failing
     shared = next((v for i, v in enumerate(variable_of) if i not in named), 0)
     leaves = {
@@ -145,7 +149,10 @@ def _symbol(letter: str, name: str) -> str:
 
 
 def _variables(used: Sequence[Variable], system: System) -> tuple[tuple[int, ...], list[str]]:
-    """A letter with no subscript stands for every component that the formula does not name."""
+    """Each component's variable, and any warning.
+
+    A letter with no subscript is one variable, shared by all the components that are not named.
+    """
     named, everyone = {variable.component for variable in used}, range(len(system.names))
     if None not in named:
         return tuple(everyone), []

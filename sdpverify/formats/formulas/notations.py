@@ -1,4 +1,4 @@
-"""Lists the notations in which a formula may write its variables: ``a``, ``p1``, ``R(a)``, ..."""
+"""Reads a formula's variables in each notation that it may use: ``a``, ``p1``, ``R(a)``, ..."""
 
 from __future__ import annotations
 
@@ -24,14 +24,14 @@ _INSIDE = rf"(?:[\w{STAND_IN} *,'~]|\{{\w+\}})+"
 
 
 class Variable(NamedTuple):
-    """A bare name has no ``letter``, and a letter without a subscript no ``component``."""
+    """A variable such as p3. A bare name has no ``letter``, and a bare p no ``component``."""
 
     letter: str
     component: int | None
 
 
 class UnknownSymbol(InputError):
-    """A word that this notation cannot read, though another may. ``reached`` tokens were read."""
+    """A word that this notation cannot read, though another may, after ``reached`` good tokens."""
 
     reached = 0
 
@@ -66,7 +66,7 @@ class VariableNotation:
 
     @cached_property
     def token(self) -> re.Pattern[str]:
-        """2e-3 is a number only if no name starts with an e."""
+        """The pattern of a word, number or sign. 2e-3 is a number only if no name starts with e."""
         is_free = not any(key[:1] in "eE" for key in self._variables)
         return re.compile(rf"({_WORD})|({_NUMBER}{_EXPONENT if is_free else ''})|(\S|\n)")
 
@@ -117,7 +117,7 @@ class VariableNotation:
         return found_ways[0]
 
     def with_subscripts(self, text: str, defined: Mapping[str, int]) -> str:
-        """R(1), p[1] and R_1(t) as R_1, and P(A B') as P_A P_B'."""
+        """The text with R(1), R[1] and R_1(t) rewritten as R_1, and P(A B') as P_A P_B'."""
         if "t" not in self.labels:
             text = re.sub(r"(?<=[\w}])\(t\)", " ", text)
         if self.letters == _BARE:
@@ -171,7 +171,7 @@ def variable_notations(
         labels = _counting(0, names) if f"{stem}[0]" in text else numbers
         guess = f"{stem} was taken to stand for the components"
         yield VariableNotation(_labels(labels), (stem,), guess=guess)
-    # One subscript that is no component, as in 3 R_m^2 - 2 R_m^3, only marks a common value.
+    # A lone subscript that names no component, as in 3 R_m^2 - 2 R_m^3, stands for all of them.
     marks = set(re.findall(r"(?<![^\W\d])[pqrRQ]_?\{?([a-z0]+)\}?(?!\w)", text))
     if len(marks) == 1 and "^" in text and (mark := marks.pop()) not in subscripts:
         guess = f"the subscript {mark} was taken for any component"
@@ -192,7 +192,7 @@ def _in_either_case(
 
 
 def _by_position(names: Sequence[str], text: str, letters: str) -> Iterator[VariableNotation]:
-    """p1 is the first name; or the second, if the text has a subscript 0."""
+    """Notations whose subscripts count the names from 1, and from 0 too if the text has p0."""
     for start in (1, 0) if re.search(r"[^\W\d]_?[\[{]?0(?!\d)", text) else (1,):
         labels = _counting(start, names)
         pairs = ", ".join(f"{n} is {name}" for n, name in zip(labels[:3], names, strict=False))
@@ -206,7 +206,7 @@ def _counting(start: int, names: Sequence[str]) -> list[str]:
 
 
 def _labels(names: Sequence[str]) -> dict[str, int]:
-    """x_{12}, x_12 and x12 are one name, unless that would make two names one."""
+    """Each name's index, keyed so that x_{12}, x_12 and x12 match, unless two names would clash."""
     places: dict[str, list[int]] = {}
     for i, name in enumerate(names):
         places.setdefault(_key(name), []).append(i)

@@ -1,4 +1,8 @@
-"""``parse_formula``: reads a text as the equations that it claims hold for the system."""
+"""``parse_formula``: reads a text as equations, each claiming to give the system's measure.
+
+The measure is the reliability, the unreliability or a structure function. In a *chain* such as
+``R = a = b``, each expression after the label is a *link*, and is checked as an equation.
+"""
 
 from __future__ import annotations
 
@@ -126,7 +130,10 @@ def _check_headings(whole: str, meaning: Meaning, diagnostics: Diagnostics) -> N
 
 
 def _sets_a_number(statement: Statement) -> bool:
-    """As in p = 0.9, or p1 = p2 = 0.9. A whole number may be a count that is used later."""
+    """Whether the statement only gives a value, as ``p = 0.9`` or ``p1 = p2 = 0.9`` does.
+
+    A whole number is not taken as one, since it may be a count that a later statement uses.
+    """
     *others, last = (member.text.strip() for member in statement.members)
     is_value = bool(statement.label) and not has_words(last) and bool(re.search(r"[.,/%]", last))
     return is_value and all(
@@ -172,7 +179,7 @@ class _Reader:
     def equations(
         self, found: Sequence[Statement], values: Sequence[Statement]
     ) -> tuple[Equation, ...]:
-        """``values`` are the statements that only give a number."""
+        """The equations to check in ``found``. ``values`` are the statements that give a number."""
         results = [statement for statement in values if not self._gives_variables(statement)]
         unused: list[_Chain] = []
         steps: dict[str, int] = {}
@@ -242,7 +249,7 @@ class _Reader:
         return True
 
     def _check_number(self, stated: Line, step: int | None) -> None:
-        """A numerical result is checked at the text's own probabilities, or else at 0.9."""
+        """Warn unless the step has the stated value at the text's probabilities, by default 0.9."""
         number, variables = self._number(stated), list(self._lexer.met)
         if step is not None and number is not None:
             formula = Formula(self._circuit.steps_to(step), tuple(range(len(variables))))
@@ -253,7 +260,7 @@ class _Reader:
         self.diagnostics.warn(f"{cause} probabilities, as in p1 = 0.9, or delete it", stated.number)
 
     def _relabelled(self, statement: Statement) -> Statement:
-        """What looks like a label, as 1 - q1q2 does, may be the first link of a chain."""
+        """The statement with its label as the first link, if that is an expression: 1 - q1q2."""
         label, _, members = statement
         found = self._candidates[0].variables_among(label)
         named = [
@@ -268,7 +275,7 @@ class _Reader:
         return parsed(tokens, self._circuit, expression.number), used
 
     def _link(self, expression: Line) -> Parsed | None:
-        """An earlier link of a chain, which may speak of things that are no components."""
+        """Parse a link before the last, trying other notations too. Warns if none can read it."""
         own, *others = self._candidates
         causes = []
         for symbols in (own, *(each for each in others if not (each.guess and own.labels))):

@@ -26,7 +26,7 @@ _COMPUTED_SUBSCRIPT = pattern(r"_\{((?:[-+ \d]|\{\d+\})*\{\d+\}[-+ \d]*)\}", "p_
 
 
 def written_out(text: str, components: int | None) -> str:
-    """``components`` is what a limit ``n`` stands for, if it may stand for anything."""
+    """The text with its shorthand expanded. ``components`` is the value of a limit n, or None."""
     if components is not None and _INDEXED.search(text):
         text = re.sub(r"(?<![^\W\d])n(?![^\W\d])", f"{{{components}}}", text)
     while found := _INDEXED.search(text):
@@ -52,7 +52,10 @@ def _integer(text: str) -> int:
 
 
 def _end_of_body(text: str, start: int, sign: str) -> int:
-    """An indexed operator reaches to the end of its summand, and a product to the next product."""
+    """Where the body of an indexed sum or product ends.
+
+    That is at the end of the summand. A product also ends where the next indexed product starts.
+    """
     depth = 0
     for found in re.compile(r"[-+|∐()\[\]{}∏⨿]").finditer(text, start):
         char = found[0]
@@ -64,7 +67,7 @@ def _end_of_body(text: str, start: int, sign: str) -> int:
 
 
 def _survival(found: re.Match[str]) -> str:
-    """exp(-(2 λ_1 + λ_2) t) is R_1^2 R_2."""
+    """An exponential as a product of reliabilities: exp(-(2 λ_1 + λ_2) t) becomes R_1^2 R_2."""
     exponent = re.sub(r"[\s*]", "", re.sub(r"_\{(\w*)\}", r"_\1", found[1]))
     if common := re.fullmatch(r"-(\d*)(t?)\((.*)\)(t?)", exponent):
         times, rates = common[1], common[3].split("+")

@@ -45,7 +45,10 @@ _PHRASE = pattern(rf"{LETTER}{{3,}}(?: +[\w()]+)+", "System reliability R")
 
 
 class Statement(NamedTuple):
-    """``name`` is the label as later statements would write it, if they can."""
+    """A ``label`` and the ``members``: the expressions between its equals signs.
+
+    ``name`` is how later statements refer to its value, or "" if they cannot.
+    """
 
     label: str
     name: str
@@ -53,8 +56,9 @@ class Statement(NamedTuple):
 
 
 class Statements:
-    """``found`` is in the order to read it in: what follows "where" comes first.
+    """The statements of a text.
 
+    ``found`` has them in the order to evaluate them, so a "where" clause comes before its formula.
     ``prose`` is what was left out for holding no formula.
     """
 
@@ -77,7 +81,7 @@ class Statements:
         check_prose(self.prose, diagnostics)
 
     def _formula_lines(self, lines: list[Line]) -> list[Line]:
-        """The lines less the code around a formula, its captions, and any prose or tags."""
+        """The lines less any surrounding code, captions, prose and equation numbers."""
         code = {line for line in lines if _CODE_AROUND.fullmatch(line.text)}
         if code:
             self._diagnostics.leave_out("the code around the formula", line=min(code).number)
@@ -98,7 +102,7 @@ class Statements:
         return kept
 
     def _fit(self, line: Line) -> Fit:
-        """Prose has words that are no names, nor names after a letter, and nothing to work out."""
+        """Whether the line can be a formula: arithmetic surely is, and prose never."""
         if _ARITHMETIC.search(line.text) and re.search(r"\w|[^-=\s]", line.text):
             return Fit.SURELY
         reads = self._vocabulary.reads
@@ -132,7 +136,7 @@ class Statements:
         return Line(line.number, line.text[: tag.start()])
 
     def _logical_lines(self, lines: list[Line]) -> Iterator[Line]:
-        """A statement goes on over a break with an operator beside it, or within a bracket."""
+        """The lines split at semicolons, and joined beside an operator or within a bracket."""
         pieces: list[str] = []
         start = end = depth = 0
         goes_on = False
@@ -156,7 +160,10 @@ class Statements:
             yield Line(start, "".join(pieces))
 
     def _without_repeated_sign(self, part: str, number: int) -> str:
-        """Some printers repeat the operator after a break. In a program, two minus signs add."""
+        """The part less its first sign, which print may repeat after a line break.
+
+        A repeated minus gives a warning, since in a program the two would make a plus.
+        """
         if part[0] == "-":
             cause = "the minus signs before and after the line break were read as one; if both"
             self._diagnostics.warn(f"{cause} count, join the lines, and if not, delete one", number)
@@ -212,7 +219,7 @@ class Statements:
 
 
 def _cut(text: str, separator: str) -> list[str]:
-    """The text split at each separator outside brackets. Some may close on a later line."""
+    """The text split at each separator outside brackets, which may close only on a later line."""
     missing = sum(map(text.count, "([{")) - sum(map(text.count, ")]}"))
     if missing <= 0 or separator not in text:
         return split_outside(text, separator)

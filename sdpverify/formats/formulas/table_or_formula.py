@@ -142,7 +142,10 @@ def _chosen(
 
 
 def _by_its_minus_signs(formula: PrintedFormula, table: Table) -> Table | PrintedFormula:
-    """A minus means "not", except as computer algebra writes it: opening a sum, beside a *."""
+    """The table, where a minus means "not", unless the text has a * and a summand like ``-a``.
+
+    That is how computer algebra prints a polynomial, so it is read as the formula, with a warning.
+    """
     text = formula.equations[-1].text
     if "*" not in text or not re.search(r"(^|\+) *-", text):
         return table
@@ -151,7 +154,10 @@ def _by_its_minus_signs(formula: PrintedFormula, table: Table) -> Table | Printe
 
 
 def _by_its_label(formula: PrintedFormula, table: Table, system: System) -> Table | PrintedFormula:
-    """Under the other measure's label, terms that miss the all-true state are that measure's."""
+    """The table, unless the label names the other side's measure and the terms agree with it.
+
+    They agree if none of them holds when every name is true. If one does, the table gets a warning.
+    """
     last = formula.equations[-1]
     if last.meaning.formula.of_failure == (system.sense == "cuts"):
         return table

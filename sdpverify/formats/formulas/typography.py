@@ -78,7 +78,7 @@ def plain_arithmetic(text: str, vocabulary: Vocabulary) -> str:
     crosses = re.findall(r"(?<!\w)x(?!\w)", text)
     if "x" not in vocabulary and len(_CROSS.findall(text)) == len(crosses):
         text = _CROSS.sub("*", text)
-    # The text defines these, so no power is meant.
+    # If the text defines h^{(1)}, that superscript is an index and not a power.
     for letter in set(_SUPERSCRIPT_NAME.findall(text)):
         text = re.sub(rf"{letter}\^\{{\((\w+)\)\}}", rf" {letter}_{{\1}}", text)
     for source, replacement in _REWRITES:
@@ -102,7 +102,7 @@ def _without_latex(text: str, vocabulary: Vocabulary) -> str:
 
 
 def _row_end(found: re.Match[str]) -> str:
-    """A row that starts with an operator goes on with the last; any other is a new statement."""
+    """A space if the next row of LaTeX starts with an operator, and else ";" to end a statement."""
     return " " if _ROW_GOES_ON.match(found.string, found.end()) else ";"
 
 

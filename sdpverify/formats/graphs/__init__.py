@@ -1,6 +1,6 @@
 """Reads networks.
 
 ``reading`` takes a text file, as ``edge_lists``, ``columns`` or ``adjacency``. ``gml``, ``graphml``
-and ``node_link`` take their own formats. Each gives a ``raw`` graph, from which ``systems`` makes a
-system, with the links' ``directions`` and ``probabilities``.
+and ``node_link`` take their own formats. Each gives a ``raw`` graph: the nodes and links as the
+file has them. ``systems`` makes a system of that, with its ``directions`` and ``probabilities``.
 """

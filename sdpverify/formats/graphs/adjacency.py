@@ -30,7 +30,7 @@ class Square(NamedTuple):
 
 
 def _may_be_square(lines: Sequence[Line]) -> bool:
-    """A quick test, so that a long list of links is never cut into cells for this."""
+    """A quick test of the last line's width, so that a long list of links is not split for this."""
     return len(re.findall(r"[,;|\t]| +", lines[-1].text)) + 3 >= len(lines)
 
 
@@ -102,7 +102,7 @@ def matrix_graph(square: Square, options: ReadOptions, diagnostics: Diagnostics)
 
 
 def _refuse_triangle(places: Collection[tuple[int, int]], line: int) -> None:
-    """One filled half may be a directed graph, or an undirected one typed only once."""
+    """Refuse a triangular matrix: it may be a directed graph, or half of an undirected one."""
     if all(i < j for i, j in places) or all(i > j for i, j in places):
         cause = "only half of this adjacency matrix is filled; give --undirected or --directed"
         raise InputError(cause, line=line)
@@ -115,7 +115,11 @@ def _check_diagonal(rows: list[Row], diagnostics: Diagnostics) -> None:
 
 
 def _is_matrix(rows: list[Row], any_entries: bool) -> bool:
-    """Few or bare columns could be links too, so then the entries must be 0, 1 or fractions."""
+    """Whether the rows are square, with a diagonal of cells that mean "link" or "no link".
+
+    A small square could be a list of links too. So the other cells must be such cells or decimals
+    like 0.9, unless ``any_entries`` is true and the diagonal is constant.
+    """
     if any(len(row.cells) != len(rows) for row in rows):
         return False
     diagonal = [row.cells[i] for i, row in enumerate(rows)]
@@ -129,7 +133,11 @@ def _is_matrix(rows: list[Row], any_entries: bool) -> bool:
 def adjacency_list(
     lines: list[Line], is_stated: bool, options: ReadOptions, diagnostics: Diagnostics
 ) -> RawGraph | None:
-    """``node: neighbours`` a line. Without colons, only if the file says or shows that it is."""
+    """The graph, if each line is ``node: neighbours``.
+
+    The colons may be missing if a comment or title says "adjacency list" (``is_stated``), or if
+    every node has a line and the last line has no neighbours, as NetworkX writes it.
+    """
     heads = [found for line in lines if (found := _NODE_AND_NEIGHBOURS.fullmatch(line.text))]
     if len(heads) == len(lines):
         rows = [Row(n, [m[1], *words(m[2])]) for (n, _), m in zip(lines, heads, strict=True)]
@@ -137,7 +145,7 @@ def adjacency_list(
         return None
     else:
         rows = [Row(number, words(text)) for number, text in lines]
-        # NetworkX gives each node a line, so the last one stands alone.
+        # NetworkX lists each link only once, so the last node has no neighbours left.
         nodes = {cell for row in rows for cell in row.cells[:1]}
         is_whole = len(nodes) == len(rows) > 2 and all(nodes.issuperset(c) for _, c in rows)
         if not all(c for _, c in rows) or not (is_stated or (is_whole and not rows[-1].cells[1:])):
@@ -148,7 +156,7 @@ def adjacency_list(
 
 
 def _are_neighbours(rows: list[Row], diagnostics: Diagnostics) -> bool:
-    """``1: 2 3`` may also be link number 1, from 2 to 3."""
+    """Whether ``1: 2 3`` lists the neighbours of node 1, and is not link 1 from node 2 to 3."""
     nodes = [row.cells[0] for row in rows]
     ways = {(row.cells[0], other) for row in rows for other in row.cells[1:]}
     others = {head for _, head in ways}
@@ -172,7 +180,7 @@ def _are_neighbours(rows: list[Row], diagnostics: Diagnostics) -> bool:
 def of_neighbours(
     rows: Iterable[tuple[int, str, Sequence[str]]], options: ReadOptions, diagnostics: Diagnostics
 ) -> RawGraph:
-    """Unless links are directed, one that is listed at both of its ends counts once."""
+    """The graph of an adjacency list. Without ``--directed``, a link at both ends counts once."""
     diagnostics.layout = "an adjacency list"
     listed = list(rows)
     arcs = [RawLink(node, other, False, {}, line) for line, node, own in listed for other in own]

@@ -70,7 +70,7 @@ def _roles(headings: list[str], below: list[Row]) -> list[str]:
 
     def role(heading: str) -> str:
         known = (name for name, words in _ROLES.items() if words.fullmatch(heading_words(heading)))
-        return next(known, "R" if heading == "r" else heading)  # In a table, r is no radius.
+        return next(known, "R" if heading == "r" else heading)  # Here r is a reliability.
 
     roles = list(map(role, headings))
     if roles.count("tail") != 1 or roles.count("head") != 1:
@@ -100,14 +100,17 @@ def _first_end(headings: list[str], below: list[Row]) -> int | None:
         return None
     if not all(is_number(row.cells[-1]) for row in below):
         return None
-    # Only the two ends have values in common.
+    # The two columns of nodes are the adjacent pair with the most values in common.
     columns = [set(column) for column in zip(*(row.cells[:-1] for row in below), strict=True)]
     shared = [len(one & other) for one, other in pairwise(columns)][start:]
     return start + shared.index(max(shared))
 
 
 def _with_one_name(roles: list[str], headings: list[str], rows: list[Row]) -> list[str]:
-    """Of several columns that could name the links, the last with no repeats does."""
+    """The roles, with at most one "name": the last such column with no repeats, if there is one.
+
+    The other columns of names, and a "type" that gives no direction, become attributes.
+    """
     columns = [[c for row in rows for c in row.cells[i : i + 1] if c] for i in range(len(roles))]
     places = [i for i, role in enumerate(roles) if role == "name" and columns[i]]
     distinct = [i for i in places if len(set(columns[i])) == len(columns[i])]

@@ -58,7 +58,10 @@ def link_cells(line: Line) -> Row:
 
 
 def link_of(row: Row, roles: list[str]) -> RawLink:
-    """A role is "tail", "head", "name", "directed", "two-way" or an attribute; empty to skip."""
+    """The link in a row, given the role of each column.
+
+    A role is "tail", "head", "name", "directed", "two-way", an attribute's name, or "" to skip it.
+    """
     cells, after_tail = row.cells, roles.index("tail") + 1
     arrow = (
         cells[after_tail] if cells[after_tail + 1 :] and cells[after_tail] in _IS_ONE_WAY else ""
@@ -118,7 +121,7 @@ def _is_decimal(cell: str) -> bool:
 
 
 def _without_dashes(rows: list[Row]) -> list[Row]:
-    """``s-a`` is a link if it stands alone, or with nothing but a decimal number."""
+    """The rows with ``s-a`` split into a link's ends, if it stands alone or before a decimal."""
     with_numbers = all(len(row.cells) < 3 and all(map(_is_decimal, row.cells[1:])) for row in rows)
     found = []
     for number, cells in rows:
@@ -132,7 +135,7 @@ def _without_dashes(rows: list[Row]) -> list[Row]:
 
 
 def _with_whole_names(rows: list[Row]) -> list[Row]:
-    """If several words stand before an arrow, as in ``New York -> Boston``, each side is a node."""
+    """The rows with the words on each side of an arrow joined, as in ``New York -> Boston``."""
     places = [next((i for i, c in enumerate(row.cells) if c in _IS_ONE_WAY), 0) for row in rows]
     if not all(places) or max(places) < 2 or min(places) > 1:
         return rows
@@ -143,7 +146,7 @@ def _with_whole_names(rows: list[Row]) -> list[Row]:
 
 
 def links_of_rows(rows: list[Row], options: ReadOptions, diagnostics: Diagnostics) -> list[RawLink]:
-    """The columns are the two ends and a name, unless they hold row numbers or weights."""
+    """The links in rows of ``u v [name]``, which may also have row numbers and weights."""
     diagnostics.layout = "a list of links"
     table = [[c for i, c in enumerate(row.cells) if i != 1 or c not in _IS_ONE_WAY] for row in rows]
     _refuse_ambiguous_columns(table, rows)
@@ -161,7 +164,10 @@ def links_of_rows(rows: list[Row], options: ReadOptions, diagnostics: Diagnostic
 
 
 def _refuse_ambiguous_columns(table: list[list[str]], rows: list[Row]) -> None:
-    """``table`` has the cells of the rows, less any arrows."""
+    """Refuse a 0/1 matrix that is not square, and three columns that could be ``name u v``.
+
+    ``table`` has the cells of the rows, less any arrows.
+    """
     if len(table) > 2 and all(cells[2:] and {"0", "1", "-1"}.issuperset(cells) for cells in table):
         cause = "this 0/1 matrix is not square, so it is no adjacency matrix; list the links"
         raise InputError(cause, line=rows[0].number)
@@ -216,7 +222,7 @@ def _why_it_may_be_no_link(tail: str, head: str, rest: list[RawLink], options: R
 
 
 def _check_link_names(links: list[RawLink], options: ReadOptions, diagnostics: Diagnostics) -> None:
-    """The third word may be a neighbour, a setting or a percentage."""
+    """Warn if a third word, read as the link's name, may be a neighbour, setting or percentage."""
     names = {str(link.attributes["name"]): link.line for link in links if "name" in link.attributes}
     tails, listed = {link.tail for link in links}, list(names)
     nodes = tails | {link.head for link in links}

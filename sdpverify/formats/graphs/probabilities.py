@@ -72,9 +72,9 @@ class AttributeReader:
     def report(
         self, nodes: Sequence[RawNode], links: Sequence[RawLink], naming: str | None
     ) -> None:
-        """Says what was read and what was not, once every part has been seen.
+        """Report which attributes were read and which left out. Call it after ``failures``.
 
-        ``naming`` is the attribute that the links go by.
+        ``naming`` is the attribute that gave the links their names.
         """
         if self._asked and not self._values:
             raise InputError(f"no node or link has the attribute {next(iter(self._asked))!r}")

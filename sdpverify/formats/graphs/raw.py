@@ -25,10 +25,11 @@ class RawLink(NamedTuple):
 
 @dataclass
 class RawGraph:
-    """``attributes`` may give ``terminals``, or ``source`` and ``target``, and ``failing``.
+    """A graph as its file gives it.
 
-    In a ``labelled`` graph, nodes go by their labels where those are distinct. ``misdrawn`` are
-    the directed links that a drawing shows with no arrow at their head, or one at their tail.
+    ``attributes`` may give ``terminals``, or ``source`` and ``target``, and ``failing``. In a
+    ``labelled`` graph, nodes are named by their labels if those are distinct. ``misdrawn`` are the
+    directed links that a drawing shows with no arrow at their head, or with one at their tail.
     """
 
     nodes: list[RawNode] = field(default_factory=list)
@@ -44,7 +45,7 @@ def of_links(links: list[RawLink], nodes: list[str] | None = None) -> RawGraph:
 
 
 def raw_networkx(graph: Any) -> RawGraph:
-    """NetworkX keeps the defaults of a GraphML file beside the graph, not on each part."""
+    """A NetworkX graph as a RawGraph, with any GraphML defaults copied to each node and link."""
 
     def defaults(key: str) -> dict[str, object]:
         found = graph.graph.get(key)

@@ -34,7 +34,7 @@ _SETTING = pattern(r'(?i)\s*"?(terminals|failing)\s*[:=]', "terminals: s t")
 _IS_DIRECTED = pattern(r"(?i)directed(:? *(true|yes)| graph)?", "directed")
 _SPEAKS_OF_DIRECTED = pattern(r"(?i)(?<!not )(?<![\w-])(directed|digraph)\b", "A directed graph")
 _IS_ADJACENCY_LIST = pattern(r"(?i)adjacency list|adjlist|\bGMT \w{3} \w{3} ", "GMT Mon Mar 2")
-"""NetworkX heads an adjacency list with the time."""
+"""GMT matches the time stamp that NetworkX writes above an adjacency list."""
 _OPENS_LIST = pattern(r"\s*(?:\w+\s*=\s*)?(?:[\w.]+\()?[\[{]", "edges = [", "np.array([")
 _COUNT = pattern(r"\s*\d{1,9}[,;\t]*", "12")
 
@@ -186,5 +186,5 @@ def _row_of_link(link: Bracket) -> Row:
 
 
 def _node(item: Item | Bracket) -> str:
-    """The nodes of a grid are tuples."""
+    """The node's name. A tuple, as NetworkX uses for the nodes of a grid, becomes ``(0, 1)``."""
     return item.text if isinstance(item, Item) else f"({', '.join(map(_node, item.items))})"

@@ -71,7 +71,7 @@ def from_networkx(
 
 
 def reconfigured(system: System, options: ReadOptions) -> System:
-    """A ready-made network with the terminals and failing parts that ``options`` ask for."""
+    """A network system, rebuilt with the terminals, directions and failing parts in ``options``."""
     graph = system.structure
     assert isinstance(graph, Graph)
     raw = RawGraph([RawNode(node, {}) for node in graph.nodes])
@@ -153,7 +153,7 @@ def _terminals(
     for node in raw.nodes if raw.labelled else ():
         for label in {str(node.attributes.get(key) or "") for key in _NODE_LABELS} - {""}:
             bearers.setdefault(label, []).append(node_name[node.key])
-    # A node answers to its name, else to its key, else to a label that no other node has.
+    # A terminal is looked up as a node's name, then as its key, then as a label of one node only.
     known = bearers | {key: [name] for key, name in node_name.items()}
     known |= {name: [name] for name in node_name.values()}
     terminals = _terminal_list(given, list(known))

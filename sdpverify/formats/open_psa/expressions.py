@@ -33,7 +33,11 @@ def truth(element: Element) -> bool:
 
 
 class Evaluator:
-    """With ``as_scram``, units are ignored, and a histogram's values are weights."""
+    """Evaluates the expressions of one model.
+
+    With ``as_scram`` it does as SCRAM does: it ignores units, and takes a histogram's values for
+    weights.
+    """
 
     def __init__(
         self, model: Model, mission_time: Number | None, diagnostics: Diagnostics, as_scram: bool
@@ -158,7 +162,7 @@ def _unit(element: Element) -> Quantity | None:
 
 
 def _typed_time(given: Number) -> Quantity:
-    """``100``, ``100h`` or ``2 years``."""
+    """The mission time as the user gave it: ``100``, ``100h`` or ``2 years``."""
     typed = re.fullmatch(r"(.*[\d.])\s*([a-z]+)", given) if isinstance(given, str) else None
     number = exact_number(typed[1] if typed else given)
     if number < 0:

@@ -45,9 +45,10 @@ class Definition(NamedTuple):
 
 
 class Model:
-    """Events and parameters have a name space each. Of two definitions, the later one counts.
+    """A model's definitions, by name. Of two definitions of one name, the later one counts.
 
-    ``common_causes`` has the group of each event that belongs to one.
+    Gates and events share one name space, and parameters have another. ``common_causes`` maps each
+    member of a common-cause failure group to that group.
     """
 
     def __init__(self, root: Element, diagnostics: Diagnostics) -> None:
@@ -103,7 +104,11 @@ class Model:
         self._by_path[space, new.path] = new
 
     def find(self, reference: str, scope: Scope, parameter: bool = False) -> Definition | None:
-        """A name in its own container, or a public one. A path is full, or starts further in."""
+        """The definition that a reference in ``scope`` means, or None.
+
+        A plain name is looked up in its own container, then among the public names. A dotted path
+        is tried from the root, then from each enclosing container, the innermost first.
+        """
         for depth in (0, *range(len(scope), 0, -1)) if "." in reference else (len(scope),):
             if found := self._by_path.get((parameter, ".".join((*scope[:depth], reference)))):
                 return found

@@ -100,9 +100,9 @@ def _weibull(values: Values) -> Quantity:
 
 
 def _periodic_test(values: Values) -> Quantity:
-    """A rate, the interval between tests, the time of the first, and the time.
+    """The unavailability, from a failure rate, test interval, time of the first test, and time.
 
-    Each test repairs at once. At the very time of one, the repair has not yet happened.
+    Each test repairs at once. At the very time of a test, the repair has not yet happened.
     """
     (interval, first, time), unit = alike(values[1:])
     if interval <= 0 or min(first, time) < 0:
@@ -125,7 +125,7 @@ def _normal_mean(values: Values) -> Quantity:
 
 
 def _lognormal_mean(values: Values) -> Quantity:
-    """The mean, error factor and level; or, as SCRAM allows, the logarithm's mean and deviation."""
+    """The mean, from (mean, error factor, level) or, as SCRAM allows, from (mu, sigma)."""
     if len(values) == 2:
         return Quantity(exp(_normal_mean(values).number + values[1].number ** 2 / 2))
     mean, error_factor, level = (value.number for value in values)
@@ -150,7 +150,7 @@ def _beta_mean(alpha: Fraction, beta: Fraction) -> Fraction:
 
 
 def _bins(values: Values) -> list[tuple[Fraction, Fraction]]:
-    """A histogram lists its first bound, then for each bin its upper bound and its value."""
+    """Each bin's bounds. ``values`` are the first bound, then each bin's upper bound and value."""
     bins = list(pairwise(value.number for value in (values[0], *values[1::2])))
     if len(values) < 3 or len(values) % 2 == 0 or any(low >= high for low, high in bins):
         raise ValueError("needs a lower bound, and bins whose bounds rise")
@@ -164,14 +164,14 @@ def _weighted_mean(numbers: Sequence[Fraction], weights: Sequence[Fraction]) -> 
 
 
 def _histogram_of_values(values: Values) -> Quantity:
-    """By the specification, each bin's value counts by the bin's width."""
+    """The mean by the specification: the bins' values, weighted by their widths."""
     widths = [high - low for low, high in _bins(values)]
     numbers, unit = alike(values[2::2])
     return unit._replace(number=_weighted_mean(numbers, widths))
 
 
 def _histogram_of_weights(values: Values) -> Quantity:
-    """To SCRAM, each bin's midpoint counts by the bin's value."""
+    """The mean as SCRAM takes it: the bins' midpoints, weighted by their values."""
     midpoints = [(low + high) / 2 for low, high in _bins(values)]
     return Quantity(_weighted_mean(midpoints, [value.number for value in values[2::2]]))
 

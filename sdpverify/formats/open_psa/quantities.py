@@ -19,10 +19,10 @@ _WIDE = Context(prec=3 * DIGITS)
 
 
 class Quantity(NamedTuple):
-    """``number`` as it is written, which is ``number * scale`` in hours to the ``power``.
+    """A number with a unit. In the unit hours ** ``power``, its value is ``number * scale``.
 
-    A number with no unit goes with whatever it meets. ``mixed`` says that it has met a unit other
-    than hours, so that it may have been meant in either.
+    A number with no unit is taken to be in the unit of the values that it is combined with.
+    ``mixed`` says that this unit was not hours, though the author may have meant hours.
     """
 
     number: Fraction
@@ -40,7 +40,7 @@ UNITS = {
 
 
 def in_unit(value: Quantity, unit: Quantity) -> Quantity:
-    """A value declared to be in ``unit``: converted if it has a like unit, else taken as it is."""
+    """The value converted to ``unit`` if it has that dimension; otherwise its number is kept."""
     if value.power == unit.power:
         return value._replace(number=value.number * value.scale / unit.scale, scale=unit.scale)
     return unit._replace(number=value.number, mixed=value.mixed) if unit.power else value
@@ -72,7 +72,7 @@ def alike(values: Sequence[Quantity]) -> tuple[list[Fraction], Quantity]:
 
 
 def pure(value: Quantity) -> Quantity:
-    """A value that ought to have no unit. If it has one, a number with none was meant to cancel."""
+    """The value with its unit dropped, as if a number written with no unit had cancelled it."""
     return Quantity(value.number, mixed=value.mixed or (bool(value.power) and value.scale != 1))
 
 
@@ -108,7 +108,7 @@ def power(base: Fraction, exponent: Fraction) -> Fraction:
 
 
 def one_minus_exp(exposure: Fraction) -> Fraction:
-    """1 - exp(-exposure) to 30 digits, with enough spare that a tiny exposure loses none."""
+    """1 - exp(-exposure) to 30 significant digits, however small the exposure."""
     lost = max(0, exposure.denominator.bit_length() - exposure.numerator.bit_length()) // 3
     wide = Context(prec=DIGITS + lost + 5)
     exposure = min(exposure, Fraction(1000))

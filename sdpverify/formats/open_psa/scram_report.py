@@ -71,7 +71,7 @@ def parse_scram_report(
 def _check_order_limit(
     root: Element, longest: int, results: int, listed: int, diagnostics: Diagnostics
 ) -> None:
-    """Sets may be missing if some reach the limit, or if a low limit has left events out."""
+    """Warn if a cut set reaches SCRAM's limit on order, or a low limit may have left events out."""
     count = next((element.text.strip() for element in root.descendants("basic-events")), "")
     events = int(count) if count.isdecimal() and len(count) < 9 else None
     for element in root.descendants("product-order"):

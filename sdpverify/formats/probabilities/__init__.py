@@ -1,5 +1,6 @@
 """Reads a file that gives each component a probability, for ``-p`` and ``-q``.
 
-``values`` is the public function. ``reading`` finds the file's ``named_values``, which stand in
-``columns`` or in ``pairs``. ``headings`` says what a heading means.
+``values`` has the public function. ``reading`` detects the layout: ``columns`` under a header, or
+``pairs`` of name and value with none. Both give ``named_values``. ``headings`` says what a heading
+means.
 """

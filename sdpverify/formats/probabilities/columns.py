@@ -27,7 +27,7 @@ def table_under(header: Line, body: list[Line], context: Context) -> Columns | N
 
 
 def _is_wide(table: Columns, context: Context) -> bool:
-    """The names in one row, and their values in a row below, which may have a label."""
+    """Whether the header holds the names, with their values in a row that may have a label."""
     if (
         sum(heading in context.names for heading in table.headings) < 2
         or len(table.rows) > MOST_CAPTIONS
@@ -50,7 +50,7 @@ def _has_row_labels(table: Columns, context: Context) -> bool:
 
 
 def _is_long(table: Columns, context: Context) -> bool:
-    """A column of names, a column of values, and any others."""
+    """Whether the table has a row for each component, with a column of names and one of values."""
     headings = table.headings
     unheaded = (place for place, heading in enumerate(headings) if place and not heading)
     if len(headings) < 2 or any(map(table.filled, unheaded)):
@@ -69,7 +69,7 @@ def _is_long(table: Columns, context: Context) -> bool:
 
 
 def _are_words_of_a_title(table: Columns, name_at: int, places: list[int]) -> bool:
-    """As in ``Failure probabilities`` or ``Bridge report``, but not in ``Component q``."""
+    """Whether the headings are really a title, as ``Bridge report`` is but not ``Component q``."""
     of_names = table.headings[name_at]
     if heading_of(of_names).is_probability or not all(all(row.cells) for row in table.rows):
         return True
@@ -89,7 +89,7 @@ def _name_column(table: Columns, context: Context) -> int:
 
 
 def _number_columns(table: Columns, name_at: int) -> list[int]:
-    """Those that could hold the probabilities: not the names, and no row numbers."""
+    """The columns that could hold the probabilities: neither the names nor row numbers."""
     found = []
     for place, heading in enumerate(map(heading_of, table.headings)):
         column = table.column(place)

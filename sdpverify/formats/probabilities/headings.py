@@ -25,7 +25,7 @@ _SURE: dict[str, Meaning] = {
     **dict.fromkeys(("reliabilities", "availabilities"), "p"),
     **dict.fromkeys(("unreliabilities", "unavailabilities"), "q"),
 }
-# These count as a probability's sense only beside a word such as "probability".
+# These suggest working or failing, but make a heading certain only beside a word like "prob".
 _LEANING: dict[str, Meaning] = {
     **dict.fromkeys(("success", "survival", "up", "work", "works", "working", "ok"), "p"),
     **dict.fromkeys(("operation", "operational", "operating", "functioning"), "p"),
@@ -55,9 +55,10 @@ _SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 
 
 class Heading(NamedTuple):
-    """``meaning`` is p for working, q for failing, and None where the heading does not say.
+    """What a heading says about the numbers under it.
 
-    A ``certain`` heading has no word but those for a probability. ``unit`` is 1/100 for percent.
+    ``meaning`` is p for working, q for failing, and None where the heading does not say. It is
+    ``certain`` if it names a probability and has no unknown word. ``unit`` is 1/100 for percent.
     """
 
     meaning: Meaning | None = None

@@ -18,9 +18,9 @@ class NamedValue(NamedTuple):
 
 
 class NamedValues(NamedTuple):
-    """All the values of a file. ``heading`` is what it calls them, if anything.
+    """The names and values of a file, with the ``heading`` of the values if there is one.
 
-    One that ``heads_a_column`` is trusted more than a title.
+    ``heads_a_column`` says that the heading is a column's, which is trusted more than a title.
     """
 
     layout: str

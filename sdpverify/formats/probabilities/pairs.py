@@ -1,4 +1,7 @@
-"""Reads probabilities with no header: a name and a value a line, a dictionary, or values alone."""
+"""Reads probabilities with no header: a name and a value a line, values alone, or a literal.
+
+A literal is a dictionary or a list in brackets, as a program prints it.
+"""
 
 from __future__ import annotations
 
@@ -71,7 +74,7 @@ def _of_records(records: list[Bracket], line: int, context: Context) -> NamedVal
 
 
 def of_values(lines: list[Line], heading: Line | None, context: Context) -> NamedValues | None:
-    """Values alone, in a row or a column."""
+    """Values with no names, in one row or one column; None if the lines hold anything else."""
     word = r"[^\s,;]+" if len(lines) == 1 and "." in lines[0].text else r"[^\s;]+"
     values = [
         (n, x.strip('"')) for n, text in lines for x in re.findall(word, _R_INDEX.sub("", text))
@@ -117,12 +120,13 @@ def of_pairs(lines: list[Line], heading: Line | None, context: Context) -> Named
 def _are_numbered(rows: list[Row], has_commas: bool) -> bool:
     if not all(len(row.cells) == 3 and is_number(row.cells[2]) for row in rows):
         return False
-    may_be_decimal_commas = has_commas and all(row.cells[1] in "01" for row in rows)  # As in 1,0,9.
+    # The row 1,0,9 may be component 1 with the value 0,9.
+    may_be_decimal_commas = has_commas and all(row.cells[1] in "01" for row in rows)
     return not may_be_decimal_commas and counts_up([row.cells[0] for row in rows])
 
 
 def _named_value(line: Line, cells: list[str]) -> NamedValue:
-    """Beside a name and one number, a row may have a description."""
+    """The name and the value in a row. Any further cell that is not a number is ignored."""
     numbers = list(filter(is_number, cells[1:]))
     if len(cells) != 2 and len(numbers) != 1:
         hint = "; with decimal commas, separate by semicolons" if "," in line.text else ""

@@ -76,7 +76,7 @@ def values_in(text: str, context: Context) -> NamedValues:
 
 
 def _fit(context: Context, line: Line) -> Fit:
-    """A row has a name or a value, and surely is one if it has both."""
+    """Whether the line can be a row of data. With both a name and a value, it surely is one."""
     text = split_label(line).line.text or line.text
     pieces = _PIECES.findall(text)
     cells = cells_of(text.replace('"', ""), delimiter_of([line]))
@@ -101,7 +101,7 @@ def _own_heading(found: NamedValues) -> Heading:
 
 
 def _check_captions(captions: list[Line], found: NamedValues, context: Context) -> None:
-    """A title or a comment may give the unit or the sense that the heading lacks."""
+    """Warn if a title or a comment speaks of a rate, a unit, or the opposite of -p or -q."""
     own = _own_heading(found)
     has_signs = any(named.value.endswith("%") for named in found.named_values)
     for number, text in captions[-MOST_CAPTIONS:]:
@@ -122,7 +122,7 @@ def _check_captions(captions: list[Line], found: NamedValues, context: Context) 
 
 
 def _check_heading(found: NamedValues, context: Context) -> None:
-    """Numbers between 0 and 1 may as well be costs, or probabilities on another scale."""
+    """Warn if the heading suggests a scale such as log10, or is not known as a probability's."""
     if found.heading is None or context.diagnostics.column_taken:
         return
     (number, text), own = found.heading, _own_heading(found)
@@ -138,7 +138,7 @@ def _check_heading(found: NamedValues, context: Context) -> None:
 
 
 def _check_units(lines: list[Line], found: NamedValues, context: Context) -> None:
-    """A unit may stand beside each value."""
+    """Warn of a unit in a row, such as % or 1/h, that the heading does not account for."""
     own = _own_heading(found)
     for number, text in lines:
         unit = _UNIT_IN_A_ROW.search(text)

@@ -1,4 +1,4 @@
-"""``read_probabilities``: matches the names in a file to a system's components."""
+"""``read_probabilities``: reads a file of probabilities, and matches its names to a system's."""
 
 from __future__ import annotations
 
@@ -127,7 +127,7 @@ def parse_probabilities(
                     raise InputError(f"{name!r} was given another probability above")
     lacking = [name for name in system.names if name not in values]
     covered = bool(values) and (partial or all(name in system.failure for name in lacking))
-    covered = covered and not literal  # Which gives no warnings.
+    covered = covered and not literal  # Under --literal, an error replaces the warning.
     _account_for(unused, lacking, covered, diagnostics)
     if not values:
         raise InputError("the file has no probabilities")

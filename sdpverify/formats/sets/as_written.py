@@ -32,7 +32,7 @@ class WrittenList(NamedTuple):
 def read_list(
     path: FilePath, side: Sense, names: Collection[str], options: ReadOptions
 ) -> WrittenList:
-    """``names`` are the system's, which settle whether ``ab`` is one name or two."""
+    """The sets in a file. The system's ``names`` settle whether ``ab`` is one name or two."""
     source = read_source(path, options.sheet)
     own_name = {plain(name): name for name in names} | {name: name for name in names}
     is_settled = options.names or options.literal

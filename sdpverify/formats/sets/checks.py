@@ -1,4 +1,7 @@
-"""Runs sanity checks on a list of sets that was read, and warns if it looks like a misreading."""
+"""Checks a list of sets that was read, and warns if it looks like a misreading.
+
+It refuses a name that is negated, or is an operator, a probability or a date.
+"""
 
 from __future__ import annotations
 
@@ -61,7 +64,7 @@ def check_listing(
     sense: Sense,
     context: Context,
 ) -> None:
-    """``captions`` are the titles, footers and comments above the sets."""
+    """Run the checks. ``captions`` are the titles, header, footers and comments above the sets."""
     first_lines: dict[str, int] = {}
     for number, cells in listing.sets:
         for name in cells:
@@ -102,7 +105,7 @@ def _refuse_what_is_no_name(lines: dict[str, int]) -> None:
 def _check_captions(
     listing: Listing, captions: Sequence[Line], sense: Sense, context: Context
 ) -> None:
-    """What the file says of its sets must fit what was read."""
+    """Warn if a caption or a label speaks of the other side, of links, or of another set count."""
     warn, first = context.diagnostics.warn, listing.sets[0].number if listing.sets else 0
     said = [*captions, *(Line(first, label) for label in context.labels)]
     other = "cuts" if sense == "paths" else "paths"
@@ -142,7 +145,7 @@ def _style(name: str) -> str:
 
 
 def _words_apart(sets: list[Row], lines: Sequence[Line]) -> Warnings:
-    """``Pump A`` and ``Main pump`` are more often one name than two."""
+    """Warn where ``Pump A`` or ``Main pump`` was read as two names: it is more often one."""
     pairs = _likely_single_names(sets[:SAMPLE_LINES])
     texts = dict(lines) if pairs else {}
     for number, first, second in sorted(pairs):
@@ -158,7 +161,7 @@ def _likely_single_names(sets: list[Row]) -> list[tuple[int, str, str]]:
     capitalised = set(filter(str.istitle, words))
     suffixed = [pair for pair in pairs if words and _SUFFIX.fullmatch(pair[2])]
     if len(suffixed) < 2 or not words.issuperset(a for _, a, _ in suffixed):
-        # Not every suffix follows a word, so one counts only after the file's single word.
+        # A or 2 may be a name here. It is a suffix only after the file's one word, if capitalised.
         suffixed = [pair for pair in suffixed if words == capitalised == {pair[1]}]
     return suffixed + [x for x in pairs if x[1] in capitalised and re.fullmatch("[a-z]{2,}", x[2])]
 
@@ -197,7 +200,7 @@ def _only_set(sets: list[Row]) -> Warnings:
 
 
 def _odd_ends(sets: list[Row]) -> Warnings:
-    """A title, a header or a footer shares no name with the sets, and looks or stands apart."""
+    """Warn if the first or last set may be a caption: it shares no name, and stands out."""
     for row, rest in ((sets[0], sets[1:]), (sets[-1], sets[-2::-1])) if len(sets) > 2 else ():
         names = {name for other in rest for name in other.cells}
         if row.number == rest[0].number or not names.isdisjoint(row.cells):
@@ -212,7 +215,7 @@ def _odd_ends(sets: list[Row]) -> Warnings:
 
 
 def _header(sets: list[Row]) -> Warnings:
-    """A first row that is the widest and counts up, as ``V1,V2,V3`` does, may head the columns."""
+    """Warn if the first set may be a header: it is the widest, and counts up like ``V1,V2,V3``."""
     (number, cells), rest = sets[0], sets[1:]
     names = {name for row in rest for name in row.cells}
     if len(cells) < 2 or len(rest) < 2 or not names.isdisjoint(cells):
@@ -228,13 +231,13 @@ def _header(sets: list[Row]) -> Warnings:
 
 
 def _counts(sets: list[Row]) -> Warnings:
-    """Programs often start a file with how many sets and components follow."""
+    """Warn if the first set may be the counts of sets and components, as programs often write."""
     (number, first), rest = sets[0], sets[1:]
     if len(rest) < 3 or len(first) > 2 or not all(map(str.isdigit, first)):
         return
     names = {name for row in rest for name in row.cells if not is_joiner(name)}
     counts = {str(len(rest)), str(len(names))}
-    # A number that the others skip is a component of its own.
+    # A number that the other sets skip, though they use higher ones, is a component, not a count.
     is_skipped = first[0] not in names and any(
         x.isdigit() and ascends([first[0], x]) for x in names
     )
@@ -255,7 +258,7 @@ def _long_form(sets: list[Row]) -> Warnings:
         return
     stem = runs[0].rstrip("01")
     are_alike = any(re.fullmatch(rf"{re.escape(stem)}\d+", name) for name in members)
-    # Numbered members are in order, but not with their set's number.
+    # True pairs of numbered components are mostly sorted; a set's number and a member are not.
     in_order = any(all(ascends(row.cells[::way]) for row in sets) for way in (1, -1))
     are_small = any(name.isdecimal() and int(name[:9]) <= 2 * len(runs) + 2 for name in members)
     if not (are_alike and (stem or (in_order and are_small))):
@@ -264,7 +267,7 @@ def _long_form(sets: list[Row]) -> Warnings:
 
 
 def _end_columns(sets: list[Row]) -> Warnings:
-    """Labels, or a number beside each set, pass for names."""
+    """Warn if the first or last name of every set may be a label or a number about that set."""
     if len(sets) < 2 or not all(row.cells[1:] for row in sets):
         return
     for end, which in ((0, "starts"), (-1, "ends")):
@@ -276,7 +279,7 @@ def _end_columns(sets: list[Row]) -> Warnings:
 
 
 def _is_constant_label(column: list[str], others: set[str]) -> bool:
-    """A component can be in every set, but then it is named like the others."""
+    """Whether all rows have one word here that is unlike the other names, or is like ``Top``."""
     name = column[0]
     is_unlike = _style(name) not in {
         *_SHORT_STYLES,
@@ -304,7 +307,7 @@ def _are_labels(column: list[str], others: set[str], sets: list[Row], end: int) 
 
 
 def _times_sign(sets: list[Row]) -> Warnings:
-    """An x that parts each two names, and is not one of several such letters."""
+    """Warn if x stands between every two names, and no name is u, v, w, y or z."""
     between = {name for row in sets for name in row.cells[1::2]}
     letters = {name.lower() for row in sets for name in row.cells} & set("uvwyz")
     if between in ({"x"}, {"X"}) and not letters and all(len(row.cells) % 2 for row in sets):

@@ -73,7 +73,7 @@ def _member_columns(table: Table, context: Context) -> list[int]:
         return members
     members, sets = _having(table, Role.MEMBER), _having(table, Role.SET)
     if sets and not all(map(_LABEL.fullmatch, columns.filled(sets[-1]))):
-        # The sets' column holds names. Then "Name" is the set's, and "Events" counts them.
+        # The sets' column holds the members. So "Name" names the set, and "Events" may be a count.
         members = [i for i in members if columns.headings[i].lower() != "name"]
         members = [i for i in members if not "".join(columns.column(i)).isdigit()]
         if members and any(map(_SEVERAL_NAMES.search, columns.column(sets[-1]))):
@@ -96,7 +96,11 @@ def _label_column(table: Table, members: list[int]) -> int | None:
 
 
 def _holds_single_names(table: Table, place: int, label: int | None) -> bool:
-    """A space parts two names, unless the heading is singular or the rows go on from each other."""
+    """Whether each cell of the column holds one name.
+
+    A space separates names, unless the heading is singular, or some rows have no label and the
+    names are like ``Pump A``.
+    """
     columns, cells = table.columns, table.columns.filled(place)
     is_singular = table.roles[place] is Role.MEMBER and not re.search(
         r"(?i)s\b|list", columns.headings[place]
@@ -108,7 +112,7 @@ def _holds_single_names(table: Table, place: int, label: int | None) -> bool:
 
 
 def _set_of_each_row(columns: Columns, label: int | None, holds_one: bool) -> list[object]:
-    """A row with no label goes on from the row above."""
+    """A key for each row, the same throughout a set. A row with no label joins the one above."""
     if label is None:
         return list(range(len(columns.rows)))
     by_label = holds_one and "rank" not in columns.headings[label].lower()
@@ -124,7 +128,7 @@ def _set_of_each_row(columns: Columns, label: int | None, holds_one: bool) -> li
 
 
 def _gathered(keys: list[object], rows: list[Row], filled: list[Row]) -> list[Row]:
-    """``filled`` has the names of each of the ``rows`` that has any."""
+    """The sets, each from the rows with one key. ``filled`` has the names of the non-empty rows."""
     sets: dict[object, Row] = {}
     names = iter(filled)
     for key, row in zip(keys, rows, strict=True):
@@ -151,7 +155,7 @@ def _account_for_the_rest(table: Table, members: list[int], context: Context) ->
 
 
 def _check_header_is_no_set(columns: Columns, context: Context) -> None:
-    """``Link 1,Link 2`` over worded names may be a set, unless a column holds numbers."""
+    """Warn if the header could itself be a set, as ``Link 1,Link 2`` above ``Pump,Valve`` could."""
     filled = list(filter(None, map(columns.filled, range(len(columns.headings)))))
     long = (cells for cells in filled if len(cells) > 1)
     has_numbers = any(all(_LABEL.fullmatch(c) or is_number(c) for c in cells) for cells in long)
@@ -164,7 +168,10 @@ def _check_header_is_no_set(columns: Columns, context: Context) -> None:
 
 
 def _in_stated_orders(sets: list[Row], orders: list[str], context: Context) -> list[Row]:
-    """Where the file states each set's order, that settles which sign joins its names."""
+    """The sets, split at a sign such as ``.`` or ``-`` if that gives each its stated size.
+
+    ``orders`` are the sizes that the file states. Warns if the sets cannot be made to fit them.
+    """
 
     def misfits(rows: list[Row]) -> list[tuple[str, Row]]:
         pairs = zip(orders, rows, strict=True)

@@ -52,7 +52,7 @@ _PLUSES_ONLY = pattern(r"[^\s+]+(\s*\+\s*[^\s+]+)*", "a + b")
 
 
 class Node(NamedTuple):
-    """A gate: "and", "or" or a number of votes. A leaf is a Row, whose names multiply."""
+    """A gate: "and", "or", or the k of a k-out-of-n vote. A leaf is a Row, the AND of its names."""
 
     kind: str | int
     inputs: list[Node | Row]
@@ -127,7 +127,10 @@ def expression(lines: list[Line], context: Context) -> Listing | None:
 def _is_a_list(
     statements: list[Statement], has_and: bool, is_spaced: bool, context: Context
 ) -> bool:
-    """Whether lines with an operator are sets all the same. ``is_spaced`` is as in ``a + b``."""
+    """Whether the lines are a list of sets, though they hold an operator.
+
+    ``is_spaced`` says that an "or" sign has spaces round it, as in ``a + b``.
+    """
     if any(_IN_NO_EXPRESSION.search(re.sub(QUOTED, "x", each.text)) for each in statements):
         return True
     if len(statements) < 2 or has_and:
@@ -141,7 +144,7 @@ def _is_a_list(
 
 
 def _refuse_pluses(statements: list[Statement]) -> None:
-    """Lines of ``a + b`` may each be a set."""
+    """Refuse several lines like ``a + b``: each could be a sum, or a set with + as delimiter."""
     sums = [statement for statement in statements if "+" in statement.text]
     if sums and all(_PLUSES_ONLY.fullmatch(statement.text) for statement in statements):
         cause = "does + mean 'and' here, or 'or'? Join a set's names with * or spaces"
@@ -149,7 +152,7 @@ def _refuse_pluses(statements: list[Statement]) -> None:
 
 
 def _statements(lines: list[Line]) -> list[Statement]:
-    """A formula runs on past a line's end at an operator, or inside brackets."""
+    """The formulas, each with the name it defines. An operator or open bracket continues a line."""
     statements: list[Statement] = []
     pieces: list[list[str]] = []
     depth, is_open = 0, False
@@ -177,7 +180,10 @@ def _statements(lines: list[Line]) -> list[Statement]:
 
 
 def _tokens(statement: Statement, has_and: bool, has_calls: bool) -> list[str | Node | Row]:
-    """Where the file has a sign for "and", words side by side are one name; else they multiply."""
+    """The statement's tokens.
+
+    If the file has a sign for "and", words side by side are one name. Otherwise they are a product.
+    """
     tokens: list[str | Node | Row] = []
     before = None
     position, source = 0, statement.text
@@ -208,7 +214,7 @@ def _tree(line: int, tokens: list[str | Node | Row]) -> Node | Row:
 
 
 def _names_in(leaves: list[Row], has_and: bool, context: Context) -> list[list[str]]:
-    """A leaf may be a product itself: ``AB``, ``x1x4`` or ``A.B``."""
+    """The names in each leaf, which may itself be a product: ``AB``, ``x1x4`` or ``A.B``."""
     words = [leaf.cells[0] for leaf in leaves]
     if context.options.names:
         return [[word] if context.trusts_words else letters_of(word) for word in words]
@@ -228,7 +234,7 @@ def _names_in(leaves: list[Row], has_and: bool, context: Context) -> list[list[s
 def _names_only_label(
     statements: list[Statement], trees: list[Node | Row], leaves: list[Row]
 ) -> bool:
-    """Whether the lines are to be added up, as in ``C1 = a * b``, and define no gates."""
+    """Whether left sides, as in ``C1 = a * b``, are labels of lines to be ORed, and not gates."""
     named = {statement.name for statement in statements if statement.name}
     has_sums = any(isinstance(tree, Node) and tree.kind != "and" for tree in trees)
     is_used = any(name in named for leaf in leaves for name in leaf.cells)

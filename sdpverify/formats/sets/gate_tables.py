@@ -36,7 +36,7 @@ class _GateRow(NamedTuple):
 
 
 def is_gate_table(lines: Sequence[Line]) -> bool:
-    """Whether most lines are gates, and are no products such as ``A * B`` or ``A AND B``."""
+    """Whether the lines are a table of gates, and not products such as ``A * B`` or ``A AND B``."""
     delimiter, sample = delimiter_of(lines), lines[:200]
     headers = (_columns_of_gates(line, delimiter) for line in lines[:MOST_CAPTIONS])
     places = next(filter(None, headers), ())
@@ -89,7 +89,10 @@ def _cells(line: Line, delimiter: str) -> list[str]:
 
 
 def _gate_row(line: Line, delimiter: str, places: Sequence[int] = ()) -> _GateRow | None:
-    """``places`` are the columns of the name, the kind and the inputs, if not all in that order."""
+    """The gate or basic event on this line, or None.
+
+    ``places`` are the columns of the name, the kind and the inputs. By default they are in order.
+    """
     if GATE_CALL.search(line.text) or (delimiter == " " and "(" in line.text):
         return None
     cells = _cells(line, delimiter)
@@ -146,7 +149,7 @@ def gate_table(lines: Sequence[Line], places: Sequence[int], context: Context) -
 
 
 def _with_inputs_apart(rows: list[_GateRow], context: Context) -> list[_GateRow]:
-    """All of a gate's inputs may stand in one cell, unless the rows give one input each."""
+    """The rows with ``A B C`` in one cell split into inputs, unless a gate has several rows."""
     is_long_form = len({row.name for row in rows}) < len(rows)
     if is_long_form or context.trusts_words or any(len(row.inputs) > 1 for row in rows):
         return rows
@@ -156,7 +159,7 @@ def _with_inputs_apart(rows: list[_GateRow], context: Context) -> list[_GateRow]
 
 
 def _merged(rows: list[_GateRow]) -> list[_GateRow]:
-    """In the long form, a gate has a row for each input."""
+    """One row for each gate, where the table has a row for each of a gate's inputs."""
     is_long_form = all(len(row.inputs) == 1 for row in rows)
     gates: dict[str, _GateRow] = {}
     for row in rows:

@@ -43,7 +43,7 @@ def table_under(header: Line, body: list[Line], is_comment: bool, context: Conte
     if columns.headings[0] != headings[0]:
         roles = [Role.NUMBER, *roles]
     table = Table(columns, _with_unheaded(roles, columns))
-    # Words between single spaces, or in a comment, may as well be a title's.
+    # A comment, or a line with only single spaces, may be a title, so it gets the stricter test.
     is_plainly_one = (delimiter != " " or is_printed) and not is_comment
     return table if _is_borne_out(table, strictly=not is_plainly_one) else None
 
@@ -67,14 +67,14 @@ def _roles(headings: list[str], header: Line, body: list[Line], context: Context
 
 
 def _mostly_known(headings: list[str], roles: Roles) -> bool:
-    """Whether a column is headed as one of names, and enough of the others are known too."""
+    """Whether some heading announces sets or members, and enough of the others are recognised."""
     unknown = roles.count(None)
     says_sets = any(map(SAYS_CONTENT.fullmatch, headings)) and unknown < len(roles) - 1
     return not OF_NAMES.isdisjoint(roles) and (2 * unknown < len(roles) or says_sets)
 
 
 def _recurs_below(headings: list[str], roles: Roles, body: list[Line]) -> bool:
-    """``Link 1,Link 2`` is a set if the rows below speak of links too."""
+    """Whether a heading, or one like it, recurs as a name below: ``Link 1,Link 2`` may be a set."""
     below = "\n".join(line.text for line in body[:200])
     cells = set(re.split(r"\s*[,;\t\n]\s*", below))
     words = set(re.split(r"[\s,;]+", below.lower())) - {"link"}
@@ -91,7 +91,7 @@ def _recurs_below(headings: list[str], roles: Roles, body: list[Line]) -> bool:
 
 
 def _is_data_frame(cells: list[str], header: Line, body: list[Line]) -> bool:
-    """pandas heads its columns 0, 1, 2 and R heads them V1, V2, V3, which could be names."""
+    """Whether the header is a data frame's default: 0, 1, 2 in pandas, or V1, V2, V3 in R."""
     headings = list(filter(None, cells))
     if headings[0] not in ("0", "V1", "X1") or (len(headings) > 1 and not counts_up(headings)):
         return False
@@ -116,7 +116,7 @@ def _is_unlike_its_cells(first_heading: str, header: Line, below: set[str]) -> b
 def _between_spaces(
     header: Line, headings: list[str], roles: Roles, body: list[Line]
 ) -> Columns | None:
-    """The column of names takes as many words of a row as the other columns leave."""
+    """The columns of a space-delimited table. The column of names takes a row's surplus words."""
     rows = rows_of(body, " ")
     start = max((i for i, role in enumerate(roles) if role in OF_NAMES), default=None)
     if start is None or roles[start] in (Role.NTH_MEMBER, Role.NTH_SET):
@@ -131,7 +131,11 @@ def _between_spaces(
 
 
 def _with_unheaded(roles: Roles, columns: Columns) -> Roles:
-    """A set may run on past its heading, or the heading be merged over all its columns."""
+    """The roles, extended to columns whose heading is empty or repeats the one before.
+
+    After a column of names these hold more names: a set may run on past its heading, or the heading
+    may be a merged cell.
+    """
     roles = [*roles, *(None for _ in columns.headings[len(roles) :])]
     for place, heading in list(enumerate(columns.headings))[1:]:
         if heading in ("", columns.headings[place - 1]):
@@ -158,7 +162,7 @@ def _is_borne_out(table: Table, strictly: bool) -> bool:
 
 
 def _fits_loosely(role: Role | None, cells: list[str], heading: str) -> bool:
-    """A column that is headed as one of numbers must hold at least one."""
+    """False if the heading announces numbers, such as orders, but the column holds none."""
     if not cells or not (role in (Role.MEASURE, Role.ORDER) or "%" in heading):
         return True
     return any(PROBABILITY.search(cell) or is_number(cell) or is_missing(cell) for cell in cells)

@@ -1,6 +1,6 @@
 """Reads sets from an incidence matrix: a row for each set and a column for each component.
 
-Its cells are marks, such as 1, 0 or x. The transposed layout is read too. Components can have those
+The transposed layout is read too. The cells are marks, such as 1, 0 or x. Components can have those
 names as well, so much of this module tells a matrix from a list of sets.
 """
 
@@ -45,7 +45,7 @@ def _mark(cell: str) -> bool | None:
 
 
 def bare_matrix(rows: list[Row], context: Context) -> Listing | None:
-    """Zeros and ones with no header. The components are called 1, 2, ..."""
+    """The sets, if the rows are a 0/1 matrix with no header. The components are called 1, 2, ..."""
     if not rows or len({len(row.cells) for row in rows}) > 1:
         return None
     is_packed = len(rows) > 1 and all(re.fullmatch("[01]{3,}", " ".join(r.cells)) for r in rows)
@@ -132,7 +132,7 @@ def _marks_used(matrix: Matrix, is_member: bool) -> set[str]:
 
 
 def _cannot_be_sets(matrix: Matrix) -> bool:
-    """A list of sets can have the names 0, 1 or x, but then no row has one of them twice."""
+    """Whether the rows cannot be sets over the names 0, 1 or x, as when one has a mark twice."""
     rows = [[_normalised(row.cells[place]) for place in matrix.marked] for row in matrix.table.rows]
     ticks = _marks_used(matrix, True)
     has_repeats = any(row.count(mark) > 1 for row in rows for mark in (*ticks, "0"))

@@ -40,7 +40,7 @@ _PADDED_PHRASE = pattern(rf"{LETTER}{{3}} .*[,;]$", "Pump A,,")
 
 
 def blocks(lines: list[Line], context: Context) -> Listing | None:
-    """Each set under a heading of its own, its names on one line or on several."""
+    """The sets, if each has a heading such as ``Cut set 1:`` with its names on the lines below."""
     heads = [i for i, line in enumerate(lines) if BLOCK_HEAD.fullmatch(line.text)]
     spans = list(zip(heads, [*heads[1:], len(lines)], strict=False))
     if len(heads) < 2 or heads[0] or any(end == start + 1 for start, end in spans):
@@ -63,7 +63,7 @@ def blocks(lines: list[Line], context: Context) -> Listing | None:
 
 
 def set_a_line(typed: list[Line], context: Context) -> Listing:
-    """The layout that is tried last. It takes any lines; the sanity checks do the rest."""
+    """The sets, one a line. This is the fallback layout, so ``checks`` must catch a misreading."""
     lines = _without_labels(typed, context)
     if len(lines) == 1 and (listing := _all_on_one_line(lines[0], context)):
         return listing
@@ -86,7 +86,7 @@ def set_a_line(typed: list[Line], context: Context) -> Listing:
 
 
 def _all_on_one_line(line: Line, context: Context) -> Listing | None:
-    """``1,4; 2,5`` or ``1 4, 2 5``."""
+    """The sets, if the line holds several, as in ``1,4; 2,5`` or ``1 4, 2 5``."""
     number, text = line
     outer = ";" if ";" in text.rstrip(";") else ","
     parts = [part.strip() for part in split_outside(text.rstrip("."), outer) if part.strip()]
@@ -102,7 +102,11 @@ def _all_on_one_line(line: Line, context: Context) -> Listing | None:
 
 
 def _labels(lines: list[Line], context: Context) -> list[Labelled]:
-    """Beside the usual ones, ``Path 1`` needs no colon, and any words will do if all have one."""
+    """Each line split from its label.
+
+    Besides the usual labels, ``Path 1`` with no colon or ``North route:`` counts if every line has
+    such a label.
+    """
     found = split_labels(lines)
     for more in (_SET_LABEL_ALONE, _NAMED_LABEL):
         matches = [] if any(each.label for each in found) else [more.match(x.text) for x in lines]
@@ -113,7 +117,7 @@ def _labels(lines: list[Line], context: Context) -> list[Labelled]:
 
 
 def _without_labels(lines: list[Line], context: Context) -> list[Line]:
-    """An indented line with no label goes on from the one above."""
+    """The lines less their labels. An indented line with no label is joined to the one above."""
     labelled = _labels(lines, context)
     first = next((each for each in labelled if each.label), None)
     if first is None:
@@ -167,7 +171,7 @@ def _rows(lines: list[Line]) -> list[Row]:
 
 
 def _at_any_delimiter(line: Line, row: Row) -> Row:
-    """A second delimiter parts names too, in a row that has only that one or has it at random."""
+    """The row split again at every comma, semicolon and tab, if a cell still holds one."""
     is_mixed = any(re.search("[,;\t]", cell) and not is_number(cell) for cell in row.cells)
     if not is_mixed or re.search(r'["\[{(]', line.text):
         return row
@@ -175,7 +179,7 @@ def _at_any_delimiter(line: Line, row: Row) -> Row:
 
 
 def _numbers_apart(lines: list[Line]) -> list[Line]:
-    """In ``1  0.01  A, B`` spaces part the numbers, and commas the names."""
+    """The lines with ``1  0.01  A, B`` rewritten as ``1,0.01,A, B``, if all have that shape."""
     numbers = [found[0].split() if (found := _LEADING_NUMBERS.match(x.text)) else [] for x in lines]
     if not all(
         any(map(PROBABILITY.fullmatch, own)) and all(map(is_number, own)) for own in numbers
@@ -213,7 +217,7 @@ def _holds_measures(rows: list[Row], place: int) -> bool:
     column = [row.cells[place].strip("()[]").removeprefix("p=").removeprefix("q=") for row in rows]
     if not all(map(is_number, column)):
         return False
-    # 84.8 is a share if the names beside it are no numbers, and else a name like 1.2.
+    # 84.8 is a percentage if the names beside it are not numbers. Otherwise it is a name, like 1.2.
     are_shares = all(re.search("[.,]", cell) for cell in column) and not any(
         all(map(is_number, row.cells)) for row in rows
     )
@@ -246,7 +250,10 @@ def _starts_with_ranks(rows: list[Row], rest: list[Row], context: Context) -> bo
 
 
 def _first_column_is_odd(rows: list[Row]) -> bool:
-    """Numbered components are mostly listed in rising order, and with no number skipped."""
+    """Whether a first column of 1, 2, 3, ... is suspect if it is read as components.
+
+    Numbered components are mostly listed in rising order, and with no number skipped.
+    """
     in_order = all(ascends(list(filter(_WHOLE.fullmatch, row.cells))) for row in rows)
     used = {int(cell[:9]) for row in rows for cell in row.cells if cell.isdecimal()}
     skips = len(rows) > 2 and max(used) > len(used) + 1

@@ -73,7 +73,7 @@ def _members(
 
 def _only_brackets(lines: list[Line], context: Context) -> list[Line]:
     """The lines less their labels, and less any numbers beside a set."""
-    # Only where each line is one set can the numbers beside it not be names.
+    # Numbers outside the brackets could be names, unless each line is exactly one set.
     a_set_a_line = len(lines) > 1 and all(sum(map(x.text.count, "[{(")) == 1 for x in lines)
     kept, labels = [], []
     for line, (label, rest) in zip(lines, split_labels(lines), strict=True):

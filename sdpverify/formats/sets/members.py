@@ -25,7 +25,7 @@ _IN_BRACKETS = pattern(r"(?:frozenset|set|c)?[\[{(]+([^\[\]{}()]*?),?[\]})]+", "
 
 
 def has_joiner(text: str) -> bool:
-    """``JOINER.search``, which is slow, spared for text that has only letters and digits."""
+    """Whether ``JOINER`` is in the text. The slow search is skipped for mere letters and digits."""
     is_plain = text.replace(" ", "").isalnum() and "and" not in text.lower()
     return not is_plain and bool(JOINER.search(text))
 
@@ -35,16 +35,16 @@ def is_joiner(word: str) -> bool:
 
 
 def whole_number(cell: str) -> str:
-    """A data frame with ragged rows writes component 3 as 3.0."""
+    """``3.0`` as ``3``: a data frame with ragged rows writes its integers as floats."""
     if "." in cell and _WHOLE_AS_DECIMAL.fullmatch(cell) and Decimal(cell) % 1 == 0:
         return f"{Decimal(cell).to_integral():f}"
     return cell
 
 
 def without_padding(rows: list[Row], context: Context, *, in_matrix: bool = False) -> list[Row]:
-    """The rows less what only fills them up."""
+    """The rows less the cells that pad them to one length, such as blanks, ``NaN`` or ``0``."""
     distinct = {cell for row in rows for cell in row.cells}
-    # 1.0 beside 1.1 is a name like the other.
+    # If there are names such as 1.1, then 1.0 is a name too, and is not shortened to 1.
     normalise = str if any(map(_FRACTION.fullmatch, distinct)) else whole_number
     names = {cell: normalise(cell) for cell in distinct if not is_missing(cell)}
     for filler in sorted(distinct - names.keys() - {""}):
@@ -80,7 +80,7 @@ def _pads(rows: list[Row], fillers: set[str], context: Context, in_matrix: bool)
     is_rectangular = len(set(map(len, filled))) == 1
     if is_rectangular and (in_matrix or not _may_be_component_zero(filler, heads, uses)):
         context.diagnostics.leave_out(f"the padding {filler!r}")
-        if max(uses) == 1 and filler != "-1":  # No set holds a name twice, or a negated one.
+        if max(uses) == 1 and filler != "-1":  # Repeated in a row, or -1, it cannot be a name.
             cause = f"{filler!r} was left out as padding; if it is a name, give --literal, and if"
             context.diagnostics.warn(f"{cause} not, leave those cells empty", line)
         return True
@@ -91,7 +91,10 @@ def _pads(rows: list[Row], fillers: set[str], context: Context, in_matrix: bool)
 
 
 def _may_be_component_zero(filler: str, heads: list[list[str]], uses: list[int]) -> bool:
-    """``heads`` are the rows less their last cells, which hold the filler ``uses`` times."""
+    """Whether a 0 at the end of rows could be a component, and not padding.
+
+    ``heads`` are the rows less their trailing fillers, and ``uses`` counts those in each row.
+    """
     is_numbered = all(whole_number(cell).isdigit() for head in heads for cell in head)
     # In rows of rising numbers, a component 0 would stand first.
     is_wide = len(heads[0]) + uses[0] > 2
@@ -122,7 +125,7 @@ def member_rows(rows: list[Row], context: Context) -> list[Row]:
 
 
 def is_product(texts: list[str], context: Context) -> bool:
-    """Whether an operator joins the names. In ``s->a a->t`` it is part of each."""
+    """Whether an operator joins the names, as in ``a*b``. ``s->a a->t`` is two names of links."""
     joined = [text.split() for text in texts if has_joiner(text)]
     if any(is_joiner(word) for found in joined for word in found):
         return True
@@ -159,7 +162,10 @@ def is_several_names(cell: str, names: set[str]) -> bool:
 
 
 def spaced_names(rows: list[Row], context: Context) -> list[Row]:
-    """Between separators, a space is part of a name, unless the file mixes the two."""
+    """Warn if a cell with spaces, such as ``a d``, looks like several names.
+
+    Such a cell is split only if it is the whole row and its words are short names like a or x1.
+    """
     names = {cell for row in rows for cell in row.cells}
     mixed = {name for name in names if not name.isalnum() and is_several_names(name, names)}
     if not mixed or context.trusts_words:
@@ -179,7 +185,10 @@ def spaced_names(rows: list[Row], context: Context) -> list[Row]:
 
 
 def letters_apart(rows: list[Row], context: Context) -> list[Row]:
-    """Papers write the set {a, b, c} as abc, and {x1, x4} as x1x4."""
+    """The rows with ``x1x4`` split into x1 and x4, and under ``--names letters`` ``abc`` too.
+
+    Without ``--names``, raises InputError if every row could be either one name or several letters.
+    """
     style = context.options.names
     if style == "words" or (style is None and any(len(row.cells) != 1 for row in rows)):
         return rows
@@ -195,7 +204,7 @@ def letters_apart(rows: list[Row], context: Context) -> list[Row]:
 
 
 def _may_be_letters(pieces: list[str]) -> bool:
-    """As in ``adh`` or ``A1B2``, but not in ``Fan``, ``pump`` or ``DG1``."""
+    """Whether a word's pieces could each be a name: ``adh``, ``A1B2``, but not ``Fan``, ``DG1``."""
     are_alike = len({(len(piece) > 1, piece[0].isupper()) for piece in pieces}) == 1
     return (
         are_alike

@@ -18,14 +18,14 @@ from ..text.patterns import pattern
 
 IF_NAMES = "give --literal or --names words"
 WEAK_SET_LABEL = pattern(r"(?i)(?:p|c|k|t|cs|ps|mp|mc)[ _-]?\d+", "P3", "CS-1")
-"""Unlike "Path 3", this may as well be a pump."""
+"""A set's label that could also be a component's name: P3 may be path 3 or pump 3."""
 
 
 @dataclass
 class Context:
     """The options and diagnostics of one reading.
 
-    ``labels`` collects the first row label or heading of each kind, to be checked against the sets.
+    ``labels`` collects sample row labels such as ``Cut 1:``, to warn if they name the other side.
     """
 
     options: ReadOptions
@@ -34,7 +34,7 @@ class Context:
 
     @property
     def trusts_words(self) -> bool:
-        """Whether the user vouches that each word is a name."""
+        """Whether the user gave ``--names words``, and so vouches that each word is a name."""
         return self.options.names == "words"
 
     def warn_unless_trusted(self, cause: str, line: int | None) -> None:
@@ -45,9 +45,10 @@ class Context:
 
 @dataclass
 class Listing:
-    """The sets, each with its line. In a ``marked`` one, labels or brackets show where each is.
+    """The sets as they were read, each with its line.
 
-    A nested expression has ``gates``, the top one last, and ``sets`` then holds its names.
+    ``marked`` says that labels, brackets or a matrix delimit the sets, so fewer checks are needed.
+    A fault tree has ``gates``, the top one last; ``sets`` then has a row for each use of an event.
     """
 
     layout: str
@@ -58,9 +59,9 @@ class Listing:
 
 class Role(Enum):
     NUMBER = auto()
-    SET = auto()  # Its label, or all its names.
+    SET = auto()  # The column holds each set's label, or all its names.
     NTH_SET = auto()
-    MEMBER = auto()  # One name, or with a plural all of them.
+    MEMBER = auto()  # It holds one name, or all the set's names if the heading is plural.
     NTH_MEMBER = auto()
     ORDER = auto()
     MEASURE = auto()
@@ -107,7 +108,7 @@ HEADING = pattern(
         | total\ % | %\ total ) (?!\S) | "[^"]*" | \S+""",
     *("Cut set no.", "Event 1"),
 )
-"""One heading of a header that has only single spaces between them."""
+"""Matches one heading, perhaps of several words, in a header whose delimiter is a single space."""
 
 
 def role_of(heading: str) -> Role | None:

@@ -28,7 +28,7 @@ def _in_brackets(names: Names) -> str:
 
 
 def sets_text(sets: Sequence[Names], side: Sense) -> str:
-    """A set a line. Names that no such list can hold get the JSON of a stored system instead."""
+    """The sets, one a line; or JSON, if their names would not read back from such a list."""
     if not sets:
         return "[]\n"
     first_with = {name: each for each in reversed(sets) for name in each}

@@ -24,7 +24,7 @@ _FACTOR_HEADING = pattern(r"(?i)coef|factor|sign|multipl|times|count", "Coeffici
 
 
 def table_rows(lines: Sequence[Line]) -> list[Row]:
-    """The cells. A space parts none, and a spreadsheet's leading apostrophe only says "text"."""
+    """The cells of each line, never split at spaces, less a spreadsheet's leading apostrophe."""
     delimiter = delimiter_of(lines)
     rows = rows_of(lines, "\t" if delimiter in " |" else delimiter)
     return [Row(number, [cell.removeprefix("'") for cell in cells]) for number, cells in rows]
@@ -106,7 +106,7 @@ def _is_foreign(cells: Sequence[str], vocabulary: Vocabulary) -> bool:
 
 
 def _leave_out(cells: list[str], heading: str, place: int, reader: ExpressionReader) -> None:
-    """A column that could hold terms, or their factors, gets a warning."""
+    """Report a column as left out. Warn if it could hold terms, and refuse one of coefficients."""
     name = f"column {excerpt(reader.vocabulary.restored(heading)) if heading else place + 1}"
     reader.diagnostics.leave_out(name)
     if set(cells) <= {"1", "+1", "+", "1.0"} or counts_up([cell.strip("().") for cell in cells]):
@@ -138,7 +138,7 @@ def _is_numbered(rows: list[Row], headings: list[str], reader: ExpressionReader)
         is_numbered = True
     elif any(number not in vocabulary for number in first):
         is_numbered = first[0].isdigit() or not vocabulary.reads(first[0])
-    else:  # These numbers are names too, but a term does not hold a name twice.
+    else:  # These numbers are names too. They number the rows if most recur in their own term.
         others = (WORD.findall(" ".join(row.cells[1:])) for row in rows)
         is_numbered = 2 * sum(map(list.__contains__, others, first)) > len(rows) > 1
     if is_numbered:

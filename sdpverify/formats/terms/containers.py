@@ -25,7 +25,7 @@ _COMMENT = pattern(r"(?<!\\)%.*|^\s*#.*", "a % b", "# c")
 def table_lines(
     text: str, vocabulary: Vocabulary, notation: str | None, diagnostics: Diagnostics
 ) -> tuple[list[Line], str]:
-    """The lines that hold something, with tabs between any cells; and the container's name."""
+    """The non-empty lines, with tabs between any cells; and "LaTeX", "Markdown" or ""."""
     source = ["" if line.lstrip().startswith("```") else line for line in text.split("\n")]
     filled = [Line(0, line.rstrip()) for line in source if line.strip()]
     is_markdown = notation != "ours" and delimiter_of(filled) == "|"
@@ -48,7 +48,7 @@ def _markdown_row(line: str) -> str:
 
 
 def _latex_rows(text: str, vocabulary: Vocabulary) -> list[Line]:
-    """Where rows end in ``\\\\``, other line breaks count as spaces."""
+    """The rows as plain text. A row of cells runs on over line breaks until its ``\\\\``."""
 
     def unstyled(found: re.Match[str]) -> str:
         content = (found[1] or "{}")[1:-1]

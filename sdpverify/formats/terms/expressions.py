@@ -50,7 +50,11 @@ Token = str | Term
 
 
 class ExpressionReader:
-    """``arithmetic`` means that the text is a probability, in which an inner + cannot be "or"."""
+    """Parses text into terms over a vocabulary.
+
+    The caller sets ``arithmetic`` if the terms are probabilities, such as ``p1 (1-p2)``. A + inside
+    brackets then raises NotTerms, and is not read as "or".
+    """
 
     def __init__(
         self,
@@ -71,7 +75,7 @@ class ExpressionReader:
             parts = self._summands(tokens, _PLUS)
             found = [parse_boolean(part, _TERMS) for part in parts]
             if is_whole_table and len(found) == 1 and _repeats_a_name(found[0]):
-                # It is no single term, so any "or" outside the brackets parts terms, as in SymPy.
+                # A term cannot repeat a name, so the outer "or" separates terms, as in SymPy.
                 found = [parse_boolean(part, _TERMS) for part in self._summands(parts[0], OR)]
             return [term for term in found if term != NEVER]
         except InputError as error:
@@ -139,7 +143,7 @@ class ExpressionReader:
         return [literal for _, literal in self.vocabulary.pieces(word, line)]
 
     def _barred_word(self, word: str, line: int) -> list[Token]:
-        """A name with a bar over any of its characters is negated."""
+        """The factors in a word. A name with a bar over any of its characters is negated."""
         characters = re.findall(f"[^{BARS}][{BARS}]*", word)
         bars = [len(each) - 1 for each in characters if each[0] != "_"]
         if max(bars, default=0) > 1:

@@ -1,4 +1,8 @@
-"""Finds how a table's terms are arranged: a term a line, in sums, or in a row for each path."""
+"""Reads terms by their layout: a term a line, in sums, in cells, or in a row for each path.
+
+A row for each path starts with a minimal set. Its other cells are what that set is multiplied by,
+one cell for each of its disjoint terms.
+"""
 
 from __future__ import annotations
 
@@ -27,7 +31,7 @@ Cells = list[tuple[int, list[list[Term]]]]
 def read_layout(
     lines: list[Line], header: Line | None, reader: ExpressionReader, notation: str | None
 ) -> tuple[list[Entry], str]:
-    """The entries, and a phrase for the layout. ``notation`` can insist on a row per path."""
+    """The entries, and a phrase for the layout. The ``notation`` "rows" forces a row per path."""
     rows = table_rows([*([header] if header else []), *_without_labels(_joined(lines), reader)])
     rows = term_columns(rows[1:] if header else rows, rows[0].cells if header else [], reader)
     is_one_cell = len(rows) == 1 and len(rows[0].cells) == 1
@@ -47,7 +51,7 @@ def read_layout(
 
 
 def _without_paths(table: Cells) -> tuple[list[Entry], str] | None:
-    """None if most rows start with a path, which their other cells then go with."""
+    """The entries and a phrase for the layout, or None if the table has a row for each path."""
     filled = [(number, [cell for cell in cells if cell]) for number, cells in table]
     flat = [Entry(number, term) for number, cells in table for cell in cells for term in cell]
     if all(len(cells) < 2 for _, cells in filled):
@@ -88,7 +92,7 @@ def _without_labels(lines: list[Line], reader: ExpressionReader) -> list[Line]:
 
 
 def _joined(lines: list[Line]) -> list[Line]:
-    """A line goes on in the next if it ends in "and" or, within a sum, inside a bracket."""
+    """The lines, joined after a trailing ``*`` or ``·``, and where a sum in brackets runs on."""
     joined: list[list[Line]] = []
     depth, goes_on = 0, False
     for line in lines:
@@ -104,7 +108,7 @@ def _joined(lines: list[Line]) -> list[Line]:
 
 
 def _unwrapped(text: str) -> str:
-    """Brackets round a whole sum must not turn its terms into a single "or"."""
+    """The text less any brackets round the whole sum, which would make it one term with "or"."""
     while text.startswith("(") and text.endswith(")") and "+" in text:
         depth = 0
         for char in text[:-1]:

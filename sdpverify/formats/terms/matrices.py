@@ -1,4 +1,8 @@
-"""Reads terms from a matrix with a column for each component, coded as 1, 0 and - or by group."""
+"""Reads terms from a matrix with a row for each term and a column for each component.
+
+Its cells are *codes*: 1 for true, 0 for false and - for absent. In the notations for MVI terms, the
+components of a negated group share a number, and 0 means either "works" or "absent".
+"""
 
 from __future__ import annotations
 
@@ -30,7 +34,7 @@ _SAMPLE_ROWS = 200
 
 
 def heads_matrix(line: Line, below: Line, vocabulary: Vocabulary) -> bool:
-    """Whether the line names columns of codes. Components may be called 1, 2, 3, ... too."""
+    """Whether the line holds component names, even 1, 2, 3, and the line below holds codes."""
     rows = _rows([line, below], vocabulary)
     if len(rows) < 2 or all(map(_TERNARY.fullmatch, rows[0].cells)):
         return False
@@ -106,13 +110,13 @@ def _code_cells(lines: Sequence[Line], header: Line | None, vocabulary: Vocabula
 
 
 def _rows(lines: Sequence[Line], vocabulary: Vocabulary) -> list[Row]:
-    """In a table with delimiters, an empty cell between others is an absent name."""
+    """The cells of each row. With a delimiter, an empty cell becomes the code for "absent"."""
     if len(lines) == 1 and "[" in lines[0].text:
         lines = [Line(lines[0].number, text) for text in re.split(r";|\],", lines[0].text)]
     delimiter, rows = delimiter_of(lines), list[Row]()
     is_delimited = delimiter != " " and not any("[" in line.text for line in lines)
     for number, text in without_labels(lines):
-        # A row of a matrix is no name, even if a component is called "1-".
+        # Undo the stand-ins in a row of codes, in case a component has a name such as "1-".
         restored = vocabulary.restored(text)
         text = _NO_PART_OF_A_CODE.sub("", restored if re.fullmatch(r"[-\d\s]+", restored) else text)
         cells = cells_of(text.replace('"', ""), delimiter) if is_delimited else []
@@ -136,7 +140,7 @@ def _is_indexed(header: Line) -> bool:
 
 
 def _header(row: Row, vocabulary: Vocabulary) -> tuple[Row, str]:
-    """The names in a header; and the heading of any columns of remarks after those of all names."""
+    """The names in a header, and the first heading after all the names, or "" if there is none."""
     is_numbered = row.cells[0] not in vocabulary and _is_indexed(Line(0, row.cells[0]))
     cells, known = row.cells[int(is_numbered) :], vocabulary.known
     if len(cells) == 1:
@@ -170,7 +174,7 @@ def _refuse_group_codes(rows: Sequence[Row], width: int) -> None:
 def _look_like_codes(
     rows: list[list[str]], width: int, vocabulary: Vocabulary, is_headed: bool
 ) -> bool:
-    """Most rows are codes, and they do not read as names or signed numbers."""
+    """Whether most rows are codes, and not all could be terms of names or signed numbers."""
 
     def is_coded(cells: list[str]) -> bool:
         whole = "".join(cells)

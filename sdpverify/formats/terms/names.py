@@ -16,8 +16,8 @@ from ..text.cells import unquoted
 from ..text.latex import SUBSCRIPTS
 from ..text.patterns import QUOTED
 
-# A name with operator characters in it is swapped for one private-use character at the start,
-# so that no later step needs to know about quoting.
+# Before parsing, a name that is quoted or holds operators is swapped for its stand-in: one
+# private-use character. So no later step needs to know about quoting.
 _FIRST_STAND_IN = 0xF0000
 STAND_IN = "\U000f0000-\U0010fffd"
 OPERATORS = "~!¬-'()[]{}|+*&,;=:\\$.^ \"#%"
@@ -38,7 +38,10 @@ def is_word(name: str) -> bool:
 
 
 def _needs_stand_in(name: str, names: Collection[str]) -> bool:
-    """``Pump A`` is found without quotes too, unless its words are all names of their own."""
+    """Whether the name must be swapped for its stand-in even where it is not quoted.
+
+    That holds for ``P-1`` and ``Pump A``, but not for ``a b``, which could be a product.
+    """
     words = name.split(" ")
     if len(words) > 1 and all(word and is_bare(word, ()) for word in words):
         return any(word not in names and len(word) > 2 and word.isalpha() for word in words)
@@ -46,12 +49,15 @@ def _needs_stand_in(name: str, names: Collection[str]) -> bool:
 
 
 def _key(word: str) -> str:
-    """x_{12}, x_12, x₁₂ and x12 are one name."""
+    """The word less underscores and with plain digits, so that x_12, x₁₂ and x12 are one name."""
     return word.replace("_", "").translate(SUBSCRIPTS)
 
 
 class Vocabulary:
-    """The words that stand for the names. Unknown names are added to ``names`` as they turn up."""
+    """Maps the words of a table to the system's names.
+
+    The first ``known`` of ``names`` are the system's. Unknown names are appended as they turn up.
+    """
 
     def __init__(self, names: Sequence[str], style: NameStyle | None) -> None:
         self.names, self.style = list(names), style
@@ -128,7 +134,7 @@ class Vocabulary:
         return [str(i + 1) for i in range(self.known)]
 
     def use_numbers(self) -> str:
-        """Let integers stand for the names, and say how."""
+        """Let integers stand for the names. Returns a notice that says which is which."""
         numbers = self.numbers()
         self._set_words({number: Term(1 << i) for i, number in enumerate(numbers)})
         self.style = "words"
@@ -182,7 +188,7 @@ class Vocabulary:
         return [(piece, self._literal(piece)) for piece in pieces]
 
     def _guessed_pieces(self, word: str) -> list[str]:
-        """Cut a word with an unknown name in it the way the known names are shaped."""
+        """A word with an unknown name in it, split if the known names are all like a, or x1."""
         for style in (r"[^\W\d]", r"[^\W\d]\d+"):
             fits = all(re.fullmatch(style, key) for key in self._loose)
             if self.style != "words" and fits and re.fullmatch(f"(?:{style})+", _key(word)):

@@ -45,7 +45,7 @@ MEASURE_HEADING = pattern(
         \s* (?P<colon> [:=] | is:? )? \W* $""",
     *("Unreliability:", "System reliability formula"),
 )
-"""A heading that says what the terms or the formula below it come to."""
+"""A heading that says whether what follows is the reliability or the unreliability."""
 _NEGATIONS = {
     "~a": pattern("~", "~a"),
     "!a": pattern("!", "!a"),
@@ -206,7 +206,7 @@ def _file_parts(lines: list[Line], reader: ExpressionReader) -> FileParts[Line]:
     probabilities.use_probabilities("p", "q")
 
     def fit(line: Line) -> Fit:
-        """A term has mostly names of the system, or a negation."""
+        """Whether the line can be a term: it has mostly names of the system, or a negation."""
         text = split_label(line).line.text
         words = WORD.findall(text)
         known = [word for word in words if vocabulary.reads(word) or probabilities.reads(word)]
@@ -244,7 +244,7 @@ def _has_a_cell_of(names: list[str], text: str) -> bool:
 def _check_captions(
     parts: FileParts[Line], count: int, sense: Sense, diagnostics: Diagnostics
 ) -> None:
-    """What the file says of its terms must fit what was read."""
+    """Warn if a caption states another number of terms, or the measure of the other side."""
     for number, text in parts.captions:
         if (total := _TOTAL.match(text)) and int(total[1]) != count:
             diagnostics.warn(f"its total says {total[1]}, but {count} terms were read", number)

@@ -29,7 +29,8 @@ def readable_text(form: Form, notation: str, system: System) -> str:
 def needed_heading(form: Form, notation: str, system: System) -> str:
     """The ``# notation:`` line that the terms need to be read back, or "" if they need none.
 
-    Raises InputError if they are misread either way: no notation can tell all names apart.
+    Raises InputError if they are misread both with and without it, as when two names differ only
+    in their spaces.
     """
     sample = replace(form, terms=form.terms[:TERMS_TRIED])
     written = format_table(sample, notation, system.sense)

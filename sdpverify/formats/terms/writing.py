@@ -1,4 +1,4 @@
-"""``format_table``: writes terms in each notation that can be read."""
+"""``format_table``: writes terms in any of the ``NOTATIONS``, all of which can be read back."""
 
 from __future__ import annotations
 

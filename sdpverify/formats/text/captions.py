@@ -1,8 +1,8 @@
 """Decides whether a line is data or a caption, such as a title or a footer, for every reader.
 
-A line that could be a row of the file is data, unless its words are those of a caption and name
-nothing in the other rows. A line that cannot be a row is a caption, but is trusted to be one only
-if it has a heading word.
+A line that could be a row of the file is data, unless it is worded like a caption or is unlike the
+other rows. A line that cannot be a row is a caption. Leaving it out gives a warning, unless it has
+a caption's wording or a heading word: one such as "table" or "results", in ``HEADING_WORD``.
 """
 
 from __future__ import annotations
@@ -87,7 +87,7 @@ class Fit(Enum):
 
 
 class Decision(NamedTuple):
-    """Whether a line is a caption, and why. With ``warns``, the user is told it is unsure."""
+    """Whether a line is a caption, and why. ``warns`` marks a doubtful decision."""
 
     is_caption: bool
     evidence: str = ""
@@ -112,7 +112,7 @@ class CaptionRules:
 
     @cached_property
     def _rows(self) -> set[Line]:
-        """The lines that show what names look like: those with no caption's phrase."""
+        """The sampled lines that are not worded like a caption. They show what names look like."""
         phrases = (STATEMENT.match, _KEY_AND_VALUE.match, SAYS_CONTENT.search, _TITLE.search)
         return {x for x in self._sample if not any(found(bare(x)) for found in phrases)}
 
@@ -126,12 +126,12 @@ class CaptionRules:
         return delimiter_of(self._sample)
 
     def _cells(self, line: Line) -> list[str]:
-        """Spaces part no cells here, since a title has them too."""
+        """The line's cells. It is never split at spaces, since a title has spaces too."""
         cells = split_outside(bare(line), self._delimiter.replace(" ", "\t"))
         return [cell.strip(' "') for cell in cells]
 
     def _repeats_a_cell(self, line: Line) -> bool:
-        """Whether a whole cell of the line, and no mere number, stands in another line too."""
+        """Whether a cell of the line that has a letter in it is also a cell of another line."""
         own = {cell for cell in self._cells(line) if re.search(LETTER, cell)}
         others = (x for x in self._sample if x.text != line.text and any(c in x.text for c in own))
         return any(not own.isdisjoint(self._cells(other)) for other in others)
@@ -141,13 +141,16 @@ class CaptionRules:
         return self._uses - Counter(_TOKEN.findall(line.text)) if is_counted else self._uses
 
     def _other_names(self, line: Line) -> list[str]:
-        """The words that show the style of the names. A row of several cells always does."""
+        """Words that show what names look like, from the other rows and lines of several cells."""
         several = (x.text for x in self._sample if x != line and len(self._cells(x)) > 1)
         tokens = [*self._other_tokens(line), *_TOKEN.findall(" ".join(islice(several, 20)))]
         return [token for token in tokens if re.search(LETTER, token)]
 
     def shares_a_name(self, line: Line) -> bool:
-        """Numbers, single letters and words such as "of" do not count: a title has them too."""
+        """Whether a word of the line is also in another row, or among the system's names.
+
+        Numbers, single letters and words such as "of" do not count: a title has them too.
+        """
         others = self._other_tokens(line)
         return any(
             token in others
@@ -195,7 +198,7 @@ class CaptionRules:
         return DATA
 
     def _may_be_names(self, line: Line) -> bool:
-        """Whether a line with a caption's phrase is, cell by cell, like a row of worded names."""
+        """Whether a line worded like a caption could be data, as names here are like ``Pump``."""
         text = bare(line)
         are_worded = any(re.match("[A-Z][a-z]", token) for token in self._other_names(line))
         if re.search("[:=]", text) or not are_worded:
@@ -208,7 +211,7 @@ class CaptionRules:
         return bool(is_word_of_names or _NUMBERED_THING.fullmatch(text))
 
     def _by_its_words(self, line: Line, at_top: bool) -> str | None:
-        """Why the line is surely a caption, if it is."""
+        """The reason why the line's wording marks it as a caption, or None."""
         text = bare(line)
         first_word = next(iter(_TOKEN.findall(text)), "")
         if STATEMENT.match(text) and (not first_word.isalpha() or first_word not in self._uses):
@@ -233,7 +236,7 @@ class CaptionRules:
         return at_top and delimiter_of([line]) == " "
 
     def _lists_names(self, text: str) -> bool:
-        """Whether names of the other rows, and no mere count, follow a colon."""
+        """Whether a colon is followed only by names from the rows, and not just by one number."""
         tokens = _TOKEN.findall(text.partition(":")[2])
         is_count = len(tokens) == 1 and tokens[0].isdigit()
         return bool(tokens) and not is_count and all(token in self._uses for token in tokens)
@@ -245,7 +248,7 @@ class CaptionRules:
         )
 
     def _is_unlike_any_name(self, line: Line, is_heading: bool) -> bool:
-        """A phrase is no row among names such as a, x1 or 7, or among codes between spaces."""
+        """Whether the line is a phrase, in a file whose names are like x1, 7 or PUMP-A."""
         if delimiter_of([line]) != " " or _OPERATOR.search(line.text) or self.shares_a_name(line):
             return False
         others = self._other_names(line)

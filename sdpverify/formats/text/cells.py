@@ -28,7 +28,10 @@ class Row(NamedTuple):
 
 
 def delimiter_of(lines: Sequence[Line]) -> str:
-    """``|`` for a Markdown table, else the tab, ``;`` or comma of most lines, else a space."""
+    """``|`` for a Markdown table; else whichever of tab, ``;`` and ``,`` is on the most lines.
+
+    If no line has any of them, the delimiter is a space.
+    """
     sample = [line.text for line in lines[:SAMPLE_LINES]]
     fenced = sum(text.lstrip().startswith("|") and text.endswith("|") for text in sample)
     if 2 * fenced > len(sample) or any(map(MARKDOWN_RULE.fullmatch, sample)):

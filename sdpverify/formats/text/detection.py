@@ -22,7 +22,7 @@ from .patterns import WORD, pattern
 
 Header = TypeVar("Header")
 HeaderFinder = Callable[[Line, list[Line], bool], Header | None]
-"""Takes a line, those below it, and whether the line is a comment. None says it is no header."""
+"""Takes a line, the lines below it, and whether it is a comment. Returns its header, or None."""
 
 _RULE = pattern(r"[\s+|:]*+(?:[-=_*~─═]{3,}+[\s+|:]*+)++", "=====", "+---+---+")
 _OPENS_BRACKET = pattern(r'\s*"?(?:[\w.]+\s*=\s*)?[\[{]', "{a, b}", "P = [1 4")
@@ -54,8 +54,9 @@ def detect(
 ) -> FileParts[Header]:
     """Sort these lines into the parts of a file. At least one line stays as data.
 
-    ``fit`` and ``find_header`` are all that differs between readers. ``names`` are those of the
-    system, if it is known. With ``trusts_words``, a line that may be data is kept with no warning.
+    The reader supplies ``fit``, which says whether a line can be a row of data, and
+    ``find_header``. ``names`` are those of the system, if it is known. With ``trusts_words``
+    (``--names words``), a line that may be data is kept with no warning.
     """
     rules = {line for line in lines if _is_rule(line.text) and fit(line) is not Fit.SURELY}
     kept = [line for line in lines if line not in rules]
@@ -82,7 +83,10 @@ def literal_rows(text: str, diagnostics: Diagnostics) -> tuple[list[Row], list[L
 
 
 def _is_rule(text: str) -> bool:
-    """Markdown's rule stays where no outer bars show that the table is one."""
+    """Whether the line is a horizontal rule to drop, such as ``=====``.
+
+    A Markdown rule with no leading ``|`` is kept, as it may be the only sign of a Markdown table.
+    """
     if "|" in text:
         return text.lstrip().startswith("|") and bool(
             MARKDOWN_RULE.fullmatch(text) or _RULE.fullmatch(text)
@@ -158,7 +162,7 @@ class _Detection(Generic[Header]):
         return False
 
     def _without_page_breaks(self, top: list[Line], body: list[Line]) -> list[Line]:
-        """A printed listing repeats its titles and its header, and numbers its pages."""
+        """The body less the page numbers, titles and header that a listing repeats on each page."""
         again = {
             line.text
             for line in top
@@ -177,7 +181,7 @@ class _Detection(Generic[Header]):
             if line.number in underlined and self.rules.fit(line) is not Fit.SURELY:
                 decision = Decision(True, "it is underlined")
             decisions.append(decision)
-        # Whatever stands above a title, or above rows that all have labels or brackets, is one too.
+        # A line above a title, or above rows that have labels or brackets, is a title too.
         framed = self._first_framed_row(len(decisions))
         end = max((place + 1 for place, each in enumerate(decisions) if each.is_caption), default=0)
         for line, decision in zip(lines[: max(end, framed)], decisions, strict=False):
@@ -191,7 +195,11 @@ class _Detection(Generic[Header]):
         del lines[: max(end, framed)]
 
     def _first_framed_row(self, candidates: int) -> int:
-        """Its place, if only the ``candidates`` for titles stand above it and another follows."""
+        """The index of the first row with a label or a bracket, if only titles precede it; else 0.
+
+        At most ``candidates`` lines may precede it. A label counts only if one of the next three
+        rows has a label or a bracket too.
+        """
         lines = self.parts.lines
         for place, line in enumerate(lines[: candidates + 1]):
             if _is_framed(line):
@@ -202,7 +210,10 @@ class _Detection(Generic[Header]):
         return 0
 
     def take_inner_captions(self) -> None:
-        """Titles may come again on each page. Any other starts something else than this list."""
+        """Leave out the captions between the rows, such as repeated titles and page numbers.
+
+        Any other heading may start a different list, and so gives a warning or an error.
+        """
         known, lines, kept = {bare(line) for line in self.parts.captions}, self.parts.lines, []
         for place, line in enumerate(lines):
             text = bare(line)

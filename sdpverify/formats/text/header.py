@@ -20,13 +20,13 @@ _R_COLUMN = pattern(r"\[,\d+\]", "[,1]")
 
 
 class UnknownColumn(InputError):
-    """This file has no column of the name that ``--column`` gives; another may."""
+    """This file lacks the column that ``--column`` names, which may be meant for another file."""
 
 
 class Columns(NamedTuple):
-    """``line`` is the header's. Each row has a cell for each heading.
+    """A table under a header on line ``line``. Each row has a cell for each heading.
 
-    The columns are ``delimited`` unless single spaces part the headings, as in a title.
+    ``delimited`` is false if only single spaces separate the headings, so that they may be a title.
     """
 
     line: int

@@ -51,7 +51,7 @@ def without_layout(text: str) -> str:
 
 
 def with_signs(text: str, signs: Mapping[str, str]) -> str:
-    """The text with a sign for each command that has one. Any other does no harm in a heading."""
+    """The text with each command in ``signs`` replaced by its sign. Other commands are kept."""
     return re.sub(r"\\([a-zA-Z]+)", lambda found: signs.get(found[1], found[0]), text)
 
 

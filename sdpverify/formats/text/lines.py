@@ -19,7 +19,7 @@ _NAMES_WITH_NUMBER_SIGN = pattern(
           (?: [,;\t]\S | \ *[*+=}}\]] | [,;:\ ]\ *[\d.]+[\d%] | .*\#\d )""",
     *("Valve #1", "fan, pump #1", "pump #1,fan", "pump #1 0.5"),
 )
-"""Shows that in this file a # before a digit is part of a name."""
+"""If this matches anywhere in a file, the # of ``pump #1`` is read as part of a name throughout."""
 _BEFORE_COMMENT = pattern(rf'(?:[^"#]++|{QUOTED}|")*+', 'a "b # c" # d')
 _BEFORE_COMMENT_PAST_NAMES = pattern(rf'(?:[^"#]++|{QUOTED}|"|{_NUMBER_SIGN})*+', "Pump #1 # a")
 _MAY_BE_NO_COMMENT = pattern(rf"^\s*#\d|{LETTER}{{2}} #\d", "#2 diesel", "pump #1")

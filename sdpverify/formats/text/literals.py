@@ -44,7 +44,7 @@ class Item:
 
 @dataclass
 class Bracket:
-    """``breaks`` are the positions in ``items`` before which a semicolon stood."""
+    """A pair of brackets and its content. A semicolon stood before each index in ``breaks``."""
 
     line: int
     opener: str
@@ -61,7 +61,10 @@ class Bracket:
         return [item for item in self.items if isinstance(item, Item)]
 
     def matrix_rows(self) -> list[Bracket]:
-        """As in MATLAB, a semicolon or a line's end starts a row, unless a comma carries it on."""
+        """The items as rows, which end at a semicolon or a line's end, as in MATLAB.
+
+        A line that ends in a comma is ambiguous, and raises InputError.
+        """
         rows: list[Bracket] = []
         for place, item in enumerate(self.items):
             if not rows or place in self.breaks or item.line != rows[-1].line:

@@ -1,4 +1,7 @@
-"""Warns of a component's name that looks like an operator, a number, or another name misspelt."""
+"""Warns of a name that looks like an operator, a number, or another name misspelt.
+
+It also refuses a name that a spreadsheet has turned into a date.
+"""
 
 from __future__ import annotations
 
@@ -42,7 +45,7 @@ _CYRILLIC_AS_LATIN = str.maketrans(
 
 
 def refuse_dates(lines: Mapping[str, int | None]) -> None:
-    """``lines`` has each name with the line where it first stands."""
+    """Refuse a name that is a workbook's date. ``lines`` maps each name to its line."""
     for name, line in lines.items():
         if DATE_MARK in name:
             cause = f"the cell is the date {name.replace(DATE_MARK, '')}, which is no name; a"
@@ -71,7 +74,7 @@ def check_names(
 
 
 def _skeleton(name: str) -> str:
-    """What is left of a name once differences that are easily overlooked are gone."""
+    """The name with case, leading zeros and Cyrillic look-alikes of Latin letters normalised."""
     return re.sub(r"(?<![\d.])0+(?=\d)", "", name.casefold().translate(_CYRILLIC_AS_LATIN))
 
 

@@ -30,7 +30,7 @@ WORD = pattern(
 )
 """A word by itself, and no part of a code such as PUMP-A."""
 MISSING = pattern(r"|-{1,3}|\.|NaN|nan|<NA>|n/a|N/A|None|null|NULL", "", "-", "NaN")
-"""What programs write in an empty cell, and no one for a name. NA could be one."""
+"""What programs write for an empty cell. NA is not included, since it could be a name."""
 DATE_MARK = "\N{CALENDAR}"
 """Stands before a workbook's date, which must never pass for a name."""
 

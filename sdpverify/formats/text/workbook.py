@@ -21,7 +21,7 @@ from ..files import require_size
 from .patterns import DATE_MARK, pattern
 
 _LITERAL_IN_FORMAT = pattern(r'"[^"]*"|[\\_*].|\[[^\]]*\]', '0.0"%"', r"0\%", "0_%")
-"""A percent sign in one of these is only shown, and scales nothing."""
+"""Literal text in a cell's number format. A % in it does not multiply the value by 100."""
 
 
 class Sheet(NamedTuple):
@@ -43,7 +43,7 @@ def read_sheet(data: bytes, wanted: str | None) -> Sheet:
             name = _chosen(values, wanted)
             sheet: Any = values[name]
             rows = _cell_texts(sheet, formulas[name])
-            # A read-only sheet tells neither of merged cells nor of hidden ones.
+            # In read-only mode openpyxl does not report merged or hidden cells.
             merged, hidden = _merged_and_hidden(archive.read(sheet._worksheet_path))
     except (InputError, MemoryError):
         raise
@@ -121,7 +121,7 @@ def _merged_and_hidden(xml: bytes) -> tuple[list[Any], list[dict[str, str]]]:
 
 
 def _fill_merged(rows: list[list[str]], merged: list[Any]) -> None:
-    """Each cell of a merged range holds its value, in the rows that have anything beside it.
+    """Copy each merged range's value into all its cells, but only in rows that hold other values.
 
     So a title across the columns stays one cell, and a row of double height stays one row.
     """
