@@ -1,7 +1,8 @@
-"""Finds ``sdpverify.algorithms`` and ``sdpverify.corpus`` in a checkout.
+"""Makes ``sdpverify.algorithms`` and ``sdpverify.corpus`` importable in a source checkout.
 
-They stand beside this package there, and inside it once installed. Python that is started in the
-checkout imports the checkout's copy, whichever way sdpverify was installed.
+There the folders ``algorithms`` and ``corpus`` stand beside this package; once installed, they are
+inside it. Python that is started in the checkout imports the checkout's copy, whichever way
+sdpverify was installed.
 """
 
 from __future__ import annotations

@@ -62,7 +62,7 @@ class NotApplicable(InputError):
 
 
 class BadOutput(InputError):
-    """A target's output cannot be read. That proves no fault in what it was meant to say."""
+    """A target's output cannot be read. That does not prove its answer wrong."""
 
 
 class TooLarge(Exception):

@@ -44,7 +44,7 @@ def entry_point(kind: str, name: str) -> EntryPoint:
 
 
 def is_ours(value: str) -> bool:
-    """Whether an entry point with this value leads into sdpverify."""
+    """Whether an entry point with this value names code that comes with sdpverify."""
     return value.startswith("sdpverify.algorithms.")
 
 
@@ -76,7 +76,7 @@ class Settings:
         return tuple(value for value in values if not is_ours(value))
 
     def unused_by(self, algorithm: Algorithm) -> list[str]:
-        """The choices that were made but mean nothing to this algorithm."""
+        """Which of "order" and "negation" are set here but ignored by the algorithm."""
         pairs = {
             "order": (self.order, algorithm.order or algorithm.negation),
             "negation": (self.negation, algorithm.negation),

@@ -1,4 +1,4 @@
-"""The ``audit`` command: finds every fault of a table of terms or a formula, and repairs a table.
+"""The ``audit`` command: finds the faults of a table of terms or a formula, and repairs a table.
 
 ``table_audit`` is the public function, ``given`` fetches its input, and ``findings`` is its result.
 ``stages`` does the work in a worker process. A table goes to the oracle, then to ``counts``,

@@ -22,7 +22,7 @@ class Blame(NamedTuple):
 
 
 def blames(faults: Sequence[Fault], edited: Collection[int | None]) -> list[Blame]:
-    """An overlap goes to the term that the repair edits.
+    """The faults by term. An overlap is assigned to the one of its terms that the repair edits.
 
     Failing that it goes to one with a fault of its own, one with more overlaps, or the later one.
     """

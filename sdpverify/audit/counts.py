@@ -77,7 +77,10 @@ def _with_path(term: Term, old: Term, new: int | None) -> Term:
 
 
 def _meant_path(system: System, path: Term) -> int | None:
-    """The minimal set that the path is, once stray bars and one wrong name are overlooked."""
+    """The minimal set that a row's printed path probably means, or None.
+
+    Negations are ignored, one missing name may be added, and needless names are dropped.
+    """
     everything = (1 << len(system.names)) - 1
     names = path.support() & everything
     for extra in (0, *singles(everything ^ names)):
@@ -90,7 +93,11 @@ def _meant_path(system: System, path: Term) -> int | None:
 
 
 def has_shifted_rows(entries: Sequence[Entry]) -> bool:
-    """Whether the negating terms fit the paths one row further down far better than their own."""
+    """Whether the table's column of terms seems to have slipped against its column of paths.
+
+    The sign is that terms often negate a name of their own row's path, and seldom one of the next
+    row's.
+    """
     paths = dict(entry.row for entry in entries if entry.row)
     own = below = 0
     for _, term, row in entries:

@@ -19,7 +19,7 @@ from .counts import Count
 from .formula_findings import FormulaCheck
 
 MOST_FAULTS = 5000
-"""Of each kind, the most that an audit lists."""
+"""The most faults of each kind that an audit lists."""
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,7 @@ class Audit:
 
     @property
     def distance(self) -> str:
-        """From the minimum: of the table if it is right, and otherwise of its repair."""
+        """In words, how far the table is from the minimum; for a wrong table, its repair."""
         right = self.table.form if self.table and self.verdict == "correct" else self.repaired
         if right is None or self.lower is None:
             return ""

@@ -140,9 +140,9 @@ class _Judge:
         return replace(check, right_for=tuple(right_for), warnings=(*check.warnings, *warnings))
 
     def _other_readings(self) -> Iterator[tuple[Formula, str, str]]:
-        """Each other way to read the formula, with its description and how to ask for it.
+        """Each other way to read the formula, with a description and advice on asking for it.
 
-        The last is empty if the text rules that reading out.
+        The advice is empty if the text rules that reading out.
         """
         meaning, formula = self.meaning, self.meaning.formula
         complement = replace(formula, of_failure=not formula.of_failure)

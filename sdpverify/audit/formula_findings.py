@@ -29,7 +29,7 @@ def number_text(value: Fraction) -> str:
 
 
 class WrongCoefficient(NamedTuple):
-    """``monomial`` is empty for the constant term."""
+    """A coefficient that differs from the system's. ``monomial`` is empty for the constant term."""
 
     monomial: str
     found: Fraction

@@ -12,7 +12,10 @@ from sdpverify.oracle.diagram import Diagram, Node
 
 
 def region_terms(diagram: Diagram, region: Node, kind: FormKind) -> Iterator[Term]:
-    """Greedily wide terms that partition the region. A region that is one term comes out as one."""
+    """Terms that partition the region, each greedily made as large as possible.
+
+    A region that is one term comes out as one.
+    """
     if kind != "svi" and region != diagram.false:
         whole = read_once_term(diagram, region)
         if isinstance(whole, Term) and (kind == "gsdp" or not whole.nested):

@@ -22,7 +22,8 @@ from sdpverify.oracle.diagram import Diagram, Node
 from .regions import region_terms
 from .single_edits import neighbours
 
-# Each careful edit looks at every term, and ranking the overlappers at every pair of them.
+# Limits on quadratic work: choosing an edit looks at every term, and ranking the terms that overlap
+# looks at every pair of them.
 _MOST_TRIALS = 50_000
 _MOST_RIVALS = 300
 
@@ -42,7 +43,7 @@ def repairs(
     whole = _Repairer(diagram, diagram.root, terms, kind)
     best = whole.quick()
     yield best
-    if rows:  # A row knows what it should cover, whatever is wrong with the others.
+    if rows:  # Each row's states are known from the paths, so it can be repaired by itself.
         placed: Draft = []
         added: Draft = []
         for own, region in rows:
@@ -83,7 +84,10 @@ class _Repairer:
         return self._completed(list(self._original))
 
     def careful(self, most_edits: int) -> Draft:
-        """The better of two tries. One first corrects overbars alone, as a scanned table needs."""
+        """Repair edit by edit, in two tries, and keep the one with fewer edits.
+
+        One try starts with edits that change only what is negated, since scans often lose overbars.
+        """
         tries = []
         for stages in ((True, False), (False,)):
             draft: Draft = list(self._original)
@@ -96,7 +100,7 @@ class _Repairer:
         return min(tries, key=partial(_edit_count, self._original))
 
     def _node(self, term: Term | None) -> Node:
-        """A term's states; none if it has to change anyway, so that it blocks no other."""
+        """A term's BDD. It is false if the term is removed, malformed or not within the region."""
         if term not in self._nodes:
             assert term is not None
             node = self._diagram.false
@@ -128,7 +132,7 @@ class _Repairer:
             worth = 2 * right - state_count(diagram, nodes[place])
             for states, option in self._options(term, room, fits, bars_only):
                 node = self._node(option) if states - worth > best_gain else diagram.false
-                # A term that is at no fault may grow into uncovered states, but never move.
+                # A faultless term may gain uncovered states, but must keep all of its own.
                 if node != diagram.false and (not fits or self._within(nodes[place], node)):
                     gain = states - 2 * state_count(diagram, node & ~room) - worth
                     if gain > best_gain:

@@ -39,7 +39,11 @@ def disjoint(count: int, size: int) -> System:
 
 
 def _copies(rounds: list[str], count: int) -> System:
-    """Each round of sets for every alphabet in turn, and then the next round."""
+    """``count`` copies of a family, each copy on its own components.
+
+    Each string in ``rounds`` lists some of the sets. Those of the first string come first, for all
+    copies, then those of the second, and so on.
+    """
     return from_sets(
         [f"{letter}{copy + 1}" for letter in letters]
         for sets in rounds

@@ -35,11 +35,11 @@ PUBLISHED = {
     "wilson": Publication("Wilson", "wilson1990", "second-hand"),
     "xing": Publication("Xing", "", "second-hand"),
 }
-"""By installed name. An order or a negation has the name of the algorithm that it comes from."""
+"""By entry-point name. An order or a negation is named after the algorithm that it comes from."""
 
 
 def provenance_of(*names: str | None) -> Provenance:
-    """Of an algorithm together with any order and negation: the least certain of them."""
+    """The least certain provenance among the names of an algorithm, its order and its negation."""
     found = {PUBLISHED[name].provenance for name in names if name in PUBLISHED}
     return "recalled" if "recalled" in found else "second-hand" if "second-hand" in found else ""
 

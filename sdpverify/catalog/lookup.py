@@ -28,7 +28,10 @@ _BT = "Balan and Traldi 2003"
 
 
 class Family(NamedTuple):
-    """Each capital letter in ``pattern`` stands for a number from ``least`` to ``most``."""
+    """Systems built from their name, such as ``ladder-5`` for the ``pattern`` ``ladder-N``.
+
+    Each capital letter in the pattern stands for a number from ``least`` to ``most``.
+    """
 
     pattern: str
     build: Callable[..., System]

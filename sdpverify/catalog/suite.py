@@ -14,7 +14,10 @@ from .lookup import corpus_files, corpus_folder
 SUITES = ("default", "benchmark")
 RANDOM_SYSTEMS = 210
 _SAMPLE_STEP, _SAMPLE_SETS = 3, 130
-"""Every third system of at most 130 sets: all algorithms then take under a minute."""
+"""The default suite takes every third benchmark system that has at most 130 sets.
+
+All algorithms then take under a minute on them.
+"""
 
 _NETWORKS = ("abilene", "arpanet19728", "polska", "nobel-germany")
 _FAMILY_MEMBERS = (
@@ -82,7 +85,7 @@ def members(suite: str) -> dict[str, bool]:
 
 
 def recorded_systems() -> list[str]:
-    """Those with stored records: the suites', and two that take too long for any of them."""
+    """The systems with stored records: those of the suites, and two too slow for any suite."""
     return [*(members("default") | members("benchmark")), "ladder-10", "nobel-eu"]
 
 

@@ -45,7 +45,7 @@ def _smaller_first_growth() -> Judged:
 
 
 def _beichelt_spross_range() -> str:
-    """The best order within each tie adds to the low end, and the worst to the high end."""
+    """The fewest and the most terms over all ways to break ties in Beichelt and Spross's order."""
     sets = ordered("abraham", "beichelt-spross")
 
     def score(members: int) -> tuple[int, int]:

@@ -26,7 +26,7 @@ RESTORED = "the scan lost its bars, and our copy's were set so as to make it rig
 
 
 class Judged(NamedTuple):
-    """A measurement that needs more than an equality test."""
+    """A measured value and its status. A ``measure`` returns one if equality is not the test."""
 
     measured: object
     status: Status
@@ -34,10 +34,11 @@ class Judged(NamedTuple):
 
 @dataclass(frozen=True)
 class Claim:
-    """Without ``measure`` it is not checkable. ``reason`` explains that, or any difference.
+    """A published value, and the function ``measure`` that recomputes it.
 
-    Where ``fewer_is_better``, a smaller number betters the claim. What is not ``comparable`` is
-    measured, but on something other than what the paper measured.
+    Without ``measure`` it is not checkable. ``reason`` explains that, or any difference. With
+    ``fewer_is_better``, a smaller count has the status "bettered". A claim that is not
+    ``comparable`` is measured, but on something other than what the paper measured.
     """
 
     claim: str
@@ -113,7 +114,7 @@ def costs(form: FormKind) -> Costs:
 
 
 def least(form: FormKind, members: int, earlier: Sequence[int]) -> int:
-    """The proved minimum for "this set and none of those"."""
+    """The proved fewest terms for "the set ``members``, and none of the ``earlier`` sets"."""
     lower = costs(form).lower(members, earlier)
     if lower != len(costs(form).terms(members, earlier)):
         raise InternalError("a claim needs an exact minimum, but the bounds on it do not meet")

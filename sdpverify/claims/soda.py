@@ -100,7 +100,7 @@ CLAIMS = [
         for order, (paths, terms) in TABLE_4.items()
     ),
     Claim("Table 5: Abraham", 71, partial(count, "abraham", "abraham")),
-    # Its rows for Locks and Wilson are the counts that Balan and Traldi quote too.
+    # Table 5's counts for Locks and Wilson are left out: ``balan_traldi`` has the same ones.
     Claim("Table 5: SLR", 55, reason=ONLY_NAMED),
     Claim(
         "Table 5: CAREL in the orders H, C and C+H",

@@ -29,7 +29,7 @@ def _example() -> Judged:
 
 
 def _products(cut_sets: int, seed: int) -> int:
-    """Products on the report's random model, counted up to a limit. Each costs work and space."""
+    """The number of STOP's terms on a random system of the report's model, up to a limit."""
     rng = random.Random(seed)
     sets = [[j for j in range(_COMPONENTS) if rng.random() >= _DONT_CARE] for _ in range(cut_sets)]
     terms = registry.generate("stop", from_sets(sets, "cuts"))

@@ -72,7 +72,7 @@ def _table_claims() -> Iterator[Claim]:
         yield Claim(f"{where}: paths, cuts, variables", counts, partial(_counts, name))
         yield Claim(f"{where}: BT-03", bt03, partial(count, "bt03", name), _TIES, True)
         what, measure = "KDH-88", partial(count, "kdh", name)
-        if name == "arpanet-modified":  # Orders by size are in print for this one. C+L gives 17.
+        if name == "arpanet-modified":  # The SODA paper prints orders for it. C+L gives 17.
             what += ", in the order C+H of the SODA paper"
             measure = partial(count, "kdh", TABLE_4["C+H"][0], "given")
         yield Claim(f"{where}: {what}", kdh, measure, _TIES, True)

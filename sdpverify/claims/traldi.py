@@ -27,8 +27,8 @@ from .claim import (
 
 SOURCE = "Traldi 2006"
 
-# Terms if first in its size (SVI, MVI) and if last (SVI, MVI). The scan has bcefgk and bcefikl for
-# bcefgh and bcefil.
+# For each path of Abraham's system, its terms (SVI, MVI) if it comes first among the paths of its
+# size, and then if it comes last. The scan has bcefgk and bcefikl for bcefgh and bcefil.
 _CHARTS = {
     "acdh": [3, 1, 5, 2],
     "bcjl": [1, 1, 3, 1],
@@ -78,7 +78,10 @@ def _settled(form: FormKind, conjectured: int) -> Judged:
 
 
 def _last_star_terms(earlier: int) -> int:
-    """Example 3.5's M_p and no earlier one, with one vertex to spare."""
+    """The MVI terms for a path of Example 3.5 that follows ``earlier`` others.
+
+    Each path is the edges at one vertex of a complete graph, here of ``earlier + 2`` vertices.
+    """
     stars = minimal_sets(system(f"traldi-3.5-{earlier + 2}"))
     expand = registry.load("negation", "pivot-mvi").expand
     return len(list(expand(stars[: earlier + 1]))) - len(list(expand(stars[:earlier])))
@@ -113,7 +116,7 @@ def _cyclic(p: int) -> Judged:
 
 
 def _cyclic_sizes(primes: tuple[int, ...], digits: int) -> Judged:
-    """The paper gives only the order of magnitude, which is a number of digits."""
+    """Compare our term counts with the paper's order of magnitude, given as a number of digits."""
     counts = [count("search-cyclic", f"disjoint-{p}x1") for p in primes]
     if max(counts) < 10 ** (digits - 1):
         return Judged(counts, "bettered")

@@ -28,7 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)
-    if arguments is None:  # The process is ours, and a last search for garbage only delays it.
+    if arguments is None:  # Run as a program: skip the slow garbage collection at exit.
         atexit.register(gc.freeze)
     sys.setrecursionlimit(max(sys.getrecursionlimit(), 10_000))  # For printing deep terms.
     if reconfigure := getattr(sys.stdout, "reconfigure", None):

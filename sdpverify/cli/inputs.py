@@ -132,7 +132,10 @@ def system_named(name: str, options: Namespace) -> System:
 
 
 def _may_lack_column(path: str, options: Namespace) -> bool:
-    """``--column`` need only fit one of the files. Standard input cannot be read again."""
+    """Count a file that lacks ``--column``, and say whether to read it again without that.
+
+    The column need be in only one of the files. Standard input cannot be read again.
+    """
     options.column_misses += 1
     values = [*getattr(options, "p", ()), *getattr(options, "q", ())]
     systems = getattr(options, "systems", None) or [options.system]

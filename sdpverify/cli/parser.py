@@ -44,7 +44,7 @@ _WORKER_MODULES = {
     "sets": ("sdpverify.listing.commands", "sdpverify.listing.zdd"),
     "audit": ("sdpverify.audit.table_audit", "sdpverify.audit.stages"),
 }
-"""What the worker of a short command will import. A mistake here only costs time."""
+"""Modules that a command's worker imports ahead of its first call. A mistake only costs time."""
 
 
 class _Parser(argparse.ArgumentParser):

@@ -38,7 +38,7 @@ def painted(word: str) -> str:
 
 
 def printable(text: str) -> str:
-    """Users' text, less anything that would steer the terminal."""
+    """The text with control characters, other than tab and newline, replaced by "?"."""
     if text.replace("\n", "").isprintable():  # Quicker than the search, on a long form.
         return text
     return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", text)

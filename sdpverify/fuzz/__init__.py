@@ -2,7 +2,7 @@
 
 ``request`` is the public function, and ``report`` its result. A ``plan`` draws ``cases`` from the
 ``set_shapes``, ``graph_shapes`` and ``tree_shapes``; a shape is a named kind of random system.
-``search`` splits the cases into ``rounds``, which run as jobs. There the ``harness`` calls the
+``search`` runs the cases in ``rounds``, each of which is one job. There the ``harness`` calls the
 target, and ``verdicts`` has the oracle judge the answer against the ``contract``.
 
 A failure goes to ``shrinking``, which tries ``simpler_cases`` and ``simpler_trees``, and is saved

@@ -44,7 +44,7 @@ def minimal(sets: Sets) -> Sets:
 
 
 class Network(NamedTuple):
-    """It works if links lead from ``s`` to ``t``. Link ``i`` is ``links[i - 1]``."""
+    """A network that works if links lead from ``s`` to ``t``. Link ``i`` is ``links[i - 1]``."""
 
     links: list[tuple[int, int]]
     s: int
@@ -176,7 +176,7 @@ class Case:
 
     @property
     def is_tiny(self) -> bool:
-        """So small that even an exponential algorithm should be done at once."""
+        """Whether the case is so small that even an exponential algorithm should finish at once."""
         return len(self.sets) <= TINY_SETS and len(self.labels) <= TINY_COMPONENTS
 
     @property
@@ -204,7 +204,7 @@ class Case:
         return from_sets(self.sets) if self.tree is None else self.tree.system()
 
     def arguments(self) -> dict[str, Any]:
-        """What a function gets, in order."""
+        """The arguments for a target function, by name and in order."""
         structure = self.network or self.tree
         given = {"sets": self.sets} if structure is None else structure._asdict()
         return given if self.p is None else given | {"p": self.p}
@@ -213,7 +213,10 @@ class Case:
         return ", ".join(f"{name}={value!r}" for name, value in self.arguments().items())
 
     def with_p_of(self, other: Case, origins: Mapping[int, int] | None = None) -> Case:
-        """With the other case's probabilities. ``origins`` maps a new label to its old one."""
+        """This case with its probabilities copied from ``other``, if that has any.
+
+        ``origins`` maps each component here to its label in ``other``; by default they are equal.
+        """
         if other.p is None:
             return self
         origins = origins or {label: label for label in self.labels}
@@ -234,7 +237,10 @@ class Case:
     def with_links(
         self, network: Network, kept: list[int], nodes: dict[int, int] | None = None
     ) -> Case:
-        """A case with only the links of ``network`` numbered in ``kept``. ``nodes`` renames."""
+        """A case with only the links of ``network`` whose numbers are in ``kept``, in that order.
+
+        ``nodes`` maps each node to its new number. The probabilities are this case's.
+        """
         nodes = nodes or {node: node for node in network.nodes}
         changed = network._replace(links=[network.links[number - 1] for number in kept]).renamed(
             nodes
@@ -264,7 +270,7 @@ class Failure:
 
     @property
     def signature(self) -> str:
-        """Failures count as distinct if they differ in kind, in kind of input, or in the crash."""
+        """A key for distinct failures: their kind or crash, and whether the input is redundant."""
         raised = re.fullmatch(r"(\w+): .*( \(.*:\d+\))", self.message)
         crash = "".join(raised.groups()) if raised else re.sub(r"\d", "", self.message)
         usual = self.case.input_kind in ("minimal", "simple graph", "fault tree")

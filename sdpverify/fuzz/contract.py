@@ -11,9 +11,10 @@ DEFAULT_TOLERANCE = 1e-9
 
 
 class Contract(NamedTuple):
-    """The answer is about the ``side``, by default the input's own.
+    """What a target's answer should be. It is about the ``side``, by default the input's own.
 
-    With ``complement``, the terms or the probability are those of that side's being false.
+    With ``complement``, the terms or the probability are those of the opposite event: on the side
+    of paths, that the system fails.
     """
 
     returns: Returns = "terms"

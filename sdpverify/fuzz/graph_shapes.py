@@ -1,6 +1,7 @@
 """Draws two-terminal networks of several shapes: connected, on the nodes 1 to n, without loops.
 
-Each is drawn with its links pointing away from the source, and then fitted to the kind of graph.
+Each is drawn with its links pointing away from the source. ``drawn_network`` then adapts it for
+one-way links, for having no cycles, or for failing nodes.
 """
 
 from __future__ import annotations
@@ -47,7 +48,7 @@ def _bridges(rng: Random) -> Network:
 
 
 def _dead_ends(rng: Random) -> Network:
-    """With tails and rings that no path uses, which may hang from a terminal too."""
+    """A network with dead-end chains and rings that no path uses, attached at any node."""
     links, s, t = _linked(rng, rng.randint(2, 5), rng.randint(0, 3))
     last = t
     for _ in range(rng.randint(1, 2)):
@@ -59,7 +60,7 @@ def _dead_ends(rng: Random) -> Network:
 
 
 def _stretched(rng: Random, network: Network, lengths: list[int]) -> Network:
-    """With some links drawn out into chains, each through this many new nodes."""
+    """For each of ``lengths``, replace a random link by a chain through that many new nodes."""
     links, last = list(network.links), network.nodes[-1]
     for length in lengths:
         u, v = links.pop(rng.randint(0, len(links) - 1))
@@ -111,7 +112,7 @@ def drawn_network(shape: str, rng: Random, kind: GraphKind, acyclic: bool) -> Ne
         links = [*links, *((v, u) for u, v in links if (v, u) not in links and rng.random() < 0.35)]
     if kind.failing == "links":
         return Network(links, s, t)
-    # A new node parts s from t, and now and then others, as in a block diagram.
+    # Nodes fail: put a new node on any link from s to t, and on some others, as in a block diagram.
     through_nodes, last = [], network.nodes[-1]
     for u, v in links:
         if {u, v} == {s, t} or (len(links) < _FEW_LINKS and rng.random() < 0.3):
@@ -123,7 +124,7 @@ def drawn_network(shape: str, rng: Random, kind: GraphKind, acyclic: bool) -> Ne
 
 
 def reordered(network: Network, rng: Random, kind: GraphKind) -> tuple[Network, list[int]]:
-    """With undirected links turned round at random, and a new order for their numbers."""
+    """The network with undirected links reversed at random, and its link numbers shuffled."""
     links = [
         (v, u) if rng.randint(0, 1) and not kind.directed else (u, v) for u, v in network.links
     ]

@@ -41,14 +41,14 @@ class TargetUnderTest:
 
 
 def warm_up_for(limits: Limits) -> float:
-    """Time for a just-in-time compiler, or for an interpreter that is slow to start."""
+    """Extra seconds for a first call, which may compile code or start a slow interpreter."""
     return max(6 * limits.seconds, _LEAST_WARM_UP_SECONDS)
 
 
 def output_of(
     ask: Callable[[Question, Deliver], Answer], case: Case, contract: Contract, effort: float
 ) -> Any:
-    """A function's output, an Algorithm's Form, or the Failure of one that gave no terms."""
+    """A function's output or an Algorithm's Form; a Failure if an Algorithm's term is invalid."""
     batches: list[TermBatch] = []
     system, side = case.system(), contract.side_for(case.side)
     if side != system.sense and not contract.wants_sets:  # An Algorithm is given the system itself.
@@ -66,7 +66,7 @@ def output_of(
 
 
 class Harness:
-    """Holds the target's process.
+    """Calls a target in its own process, and has the answers judged.
 
     ``first_seconds`` is the longest that the first call of a new process has taken.
     """

@@ -25,7 +25,7 @@ _RARITY = {
     "many-links": 12,
     "many-events": 12,
 }
-"""A shape that is trivial or slow is drawn once for this many draws of any other."""
+"""Trivial or slow shapes are drawn this many times less often than the others."""
 _LEAST_TURNS = 3
 _DRAWS = 30
 
@@ -39,7 +39,7 @@ class Slot(NamedTuple):
 
 @dataclass(frozen=True)
 class Plan:
-    """The kind and size of the cases to draw. ``known`` has the faults reported so far."""
+    """The kind and size of the cases to draw. ``known`` has the signatures of reported faults."""
 
     seed: int
     takes: Takes
@@ -129,7 +129,7 @@ def require_shapes(shapes: Iterable[str], offered: Collection[str]) -> None:
 
 
 def interleaved(shapes: Collection[str], examples: int) -> list[Slot]:
-    """The shapes take turns, so that a run which is cut short has seen some of each."""
+    """The slots of a run. The shapes take turns, so that a run cut short has seen some of each."""
     rarity = {shape: _RARITY.get(shape, 1) for shape in shapes}
     timed = []
     for shape in shapes:

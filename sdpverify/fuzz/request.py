@@ -1,6 +1,6 @@
 """``fuzz_target``, the public function: checks its options and starts the search.
 
-An option that would have no effect is an error.
+Options that do not fit together are an error.
 """
 
 from __future__ import annotations
@@ -185,7 +185,7 @@ def _check_contract(contract: Contract, is_replay: bool) -> None:
 
 
 def _saved(path: FilePath, plan: Plan, given: Contract) -> tuple[Case, Plan, Contract]:
-    """The file says what the target takes and returns, and an option must not say otherwise."""
+    """The saved case, with the plan and contract to replay it. Options must agree with the file."""
     case, contract = read_counterexample(path)
     asked = (plan.takes, *plan.graph_kind, *given[:3])
     stored = (case.takes, *case.graph_kind, *contract[:3])

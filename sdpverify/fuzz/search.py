@@ -27,9 +27,10 @@ from .worst_case import excess
 RunSlots = Callable[[TargetUnderTest, Plan, Sequence[Slot]], Round]
 
 FIRST_SLOTS = 12
-"""About one system of each shape. Most bugs show on these, so they run before any other job starts.
+"""The first job has this many systems, about one of each shape, and runs alone.
 
-That leaves no job to cancel, and the worker and the target are still loaded for the shrinking.
+Most bugs show on these. There is then no other job to cancel, and the worker and the target are
+still loaded for the shrinking.
 """
 _LEAST_SHRINK_SECONDS = 5
 
@@ -94,7 +95,7 @@ class Search:
             self.worst = result.worst
 
     def _handle_failure(self, failure: Failure, found_in: str) -> None:
-        """Shrink it and note the fault. If the case was just too large, go on with smaller ones."""
+        """Shrink a failure and record it. If its case was only too large, draw smaller ones."""
         smallest, fault, note = self._shrunk(failure) if self._shrinks else as_found(failure)
         self._notes.append(note)
         plan, sets, size = self._plan, len(smallest.case.sets), len(smallest.case.labels)

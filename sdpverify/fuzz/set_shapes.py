@@ -32,7 +32,7 @@ def _subsets(rng: Random, size: int, sizes: tuple[int, int], counts: tuple[int, 
 
 
 def _bulk(rng: Random) -> Random:
-    """For the many choices of a large family, which Hypothesis would record one by one."""
+    """A plain generator seeded from ``rng``, so that Hypothesis records one choice, not many."""
     return Random(rng.randint(0, 2**32))
 
 
@@ -102,7 +102,7 @@ def _many_components(rng: Random) -> Sets:
 
 
 def _many_sets(rng: Random) -> Sets:
-    """Sets of one size over few components, for the same reason."""
+    """Many sets of one size, over few components so that forms stay short."""
     size, chosen = rng.choice(((10, 3), (9, 4), (10, 7), (10, 4), (11, 4)))
     layer = list(combinations(range(1, size + 1), chosen))
     count = rng.randint(105, min(len(layer), 270))

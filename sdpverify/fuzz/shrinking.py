@@ -1,7 +1,8 @@
 """Shrinks a failing case as far as it will go, and confirms the fault in a new process.
 
-The moves know what a set family, a graph or a tree is, so they get further than a shrinker of raw
-choices does. Work is counted in calls, so that only a time-out's result depends on the machine.
+Each step edits the sets, the graph or the tree itself, which gets further than shrinking the random
+choices that drew them. The budget counts calls, not seconds, so the result depends on the machine
+only where a time limit is hit.
 """
 
 from __future__ import annotations
@@ -54,7 +55,7 @@ def shrink(
     harness, smallest = Harness(under_test), failure
     hint = "" if failure.kind in _COST_OF_A_KILL else _other_contract(harness, plan, failure)
     for smallest in _ever_smaller(failure, harness, plan, exactly):
-        if smallest.kind != "hang":  # That was seen only with a short wait.
+        if smallest.kind != "hang":  # A hang is not confirmed yet: its time limit was short.
             checkpoint(as_found(smallest))
     if not as_found(smallest).fault:
         return Shrunk(smallest, False)
@@ -66,7 +67,7 @@ def shrink(
         if hint:
             smallest = replace(smallest, message=f"{smallest.message}. But {hint}")
         return Shrunk(smallest, True, hint if again else unsteady)
-    again = again or harness.failure_or_none(smallest.case)  # Now with no time to warm up.
+    again = again or harness.failure_or_none(smallest.case)  # Again, without the warm-up time.
     return Shrunk(failure, False) if again is None else Shrunk(again, True)
 
 
@@ -101,7 +102,7 @@ def _ever_smaller(best: Failure, harness: Harness, plan: Plan, exactly: bool) ->
     under_test, budget, tried = harness.under_test, _BUDGET, set()
     source = under_test.spec.source
     call_cost = _COMMAND_COST if isinstance(source, Command) and not source.persistent else 1
-    # Waiting out every hang would take minutes, so a short wait is used and the end confirmed.
+    # The full time limit for every hang would take minutes. ``shrink`` confirms the last with it.
     wait = min(_HANG_SECONDS + under_test.warm_up, under_test.limits.seconds)
     improved = True
     while improved:
@@ -123,5 +124,5 @@ def _ever_smaller(best: Failure, harness: Harness, plan: Plan, exactly: bool) ->
 
 
 def _alike(one: Failure, other: Failure) -> bool:
-    """A wrong answer never turns into a crash, nor the reverse."""
+    """Whether shrinking may swap these failures: both are of one kind, or both wrong answers."""
     return one.kind == other.kind or not {one.kind, other.kind} & _COST_OF_A_KILL.keys()

@@ -90,7 +90,7 @@ def _simpler_sets(case: Case) -> Iterator[Case]:
 def _simpler_graphs(case: Case, network: Network) -> Iterator[Case]:
     numbers = list(range(1, len(network.links) + 1))
     for changed, kept in _graph_moves(network, numbers, case.graph_kind.directed):
-        # As the drawn ones are: connected, on the nodes 1 to n, and simple if this one is.
+        # Keep the network connected and on the nodes 1 to n, and simple if it was.
         kept = _attached(changed, kept)
         links = [changed.links[number - 1] for number in kept]
         nodes = changed._replace(links=links).nodes
@@ -103,7 +103,7 @@ def _simpler_graphs(case: Case, network: Network) -> Iterator[Case]:
 def _graph_moves(
     network: Network, numbers: list[int], directed: bool
 ) -> Iterator[tuple[Network, list[int]]]:
-    """Networks that are numbered like this one, each with the links that stay."""
+    """Simpler networks with the same link numbers, each with the numbers of the links to keep."""
     links, nodes, ends = network.links, network.nodes, tuple if directed else frozenset
     for gone in _chunks(numbers):
         yield network, [number for number in numbers if number not in gone]
@@ -125,7 +125,7 @@ def _graph_moves(
 
 
 def _attached(network: Network, numbers: list[int]) -> list[int]:
-    """Those of the links that the source can reach over them."""
+    """Those of the numbered links that are connected to the source, ignoring their direction."""
     reached, before = {network.s}, 0
     while len(reached) > before:
         before = len(reached)

@@ -11,7 +11,7 @@ _FEW_EVENTS = 12
 
 
 def simpler_trees(tree: Tree) -> Iterator[Tree]:
-    """As in a drawn tree, every gate of each is under the top and has two or more inputs."""
+    """The simpler trees. In each, every gate is under the top and has two or more inputs."""
     return filter(None, map(_tidied, _moves(tree)))
 
 
@@ -46,7 +46,7 @@ def _replaced(tree: Tree, old: Input, new: Input) -> Tree:
 
 
 def _tidied(tree: Tree) -> Tree | None:
-    """None if no gate is left."""
+    """Drop repeated inputs, gates of one input and unused gates. None if no gate is left."""
     done: dict[Input, Input] = {}
     kept: Gates = {}
 

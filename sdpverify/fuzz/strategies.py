@@ -86,7 +86,7 @@ def networks(
     def drawn(shape: str, rng: Random) -> Network:
         kind = GraphKind(directed or acyclic, failing)
         network = drawn_network(shape, rng, kind, acyclic)
-        if not (seed := rng.randint(0, 2**16)):  # What Hypothesis shrinks towards.
+        if not (seed := rng.randint(0, 2**16)):  # Hypothesis shrinks towards 0: no shuffle.
             return network
         network = network.renamed(shuffled(network.nodes, Random(seed)))
         network, order = reordered(network, Random(seed), kind)

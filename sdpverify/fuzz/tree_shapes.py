@@ -17,10 +17,11 @@ def _tree(
     votes: float = 0,
     depth: int = 4,
 ) -> Tree:
-    """Each gate hangs from one of the ``depth`` before it, and is then filled up with inputs.
+    """A random tree, with a number of gates in the range ``gates``.
 
-    ``repeats``, ``shares`` and ``votes`` are the probabilities that an event is an earlier one,
-    that a gate also takes a later gate, and that it is a vote.
+    Each gate is an input of one of the ``depth`` gates before it. ``repeats`` is the probability
+    that an event is one used earlier, ``shares`` that a gate takes one more later gate as an input,
+    and ``votes`` that it is a k-out-of-n gate.
     """
     names = ["top", *(f"g{i}" for i in range(1, rng.randint(*gates)))]
     inputs: dict[str, list[Input]] = {name: [] for name in names}
@@ -72,7 +73,7 @@ PLAIN_SHAPES = tuple(shape for shape in TREE_SHAPES if "votes" not in shape)
 
 
 def reordered_tree(tree: Tree, rng: Random) -> Tree:
-    """With its gates, and the inputs of each, in a new order."""
+    """The tree with its gates, and the inputs of each, shuffled."""
     gates = rng.sample(list(tree.gates.items()), len(tree.gates))
     return tree._replace(
         gates={name: (kind, rng.sample(own, len(own))) for name, (kind, own) in gates}

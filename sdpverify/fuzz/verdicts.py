@@ -29,7 +29,10 @@ _TERMS_SHOWN = 40
 
 
 def failure_in(output: Any, case: Case, contract: Contract) -> Failure | None:
-    """``output`` is a function's, the Form of an Algorithm, or already a Failure."""
+    """The failure that an output shows, or None if it is right.
+
+    ``output`` is a function's return value, the Form of an Algorithm, or already a Failure.
+    """
     if isinstance(output, Failure):
         return output
     side = contract.side_for(case.side)
@@ -46,7 +49,11 @@ def failure_in(output: Any, case: Case, contract: Contract) -> Failure | None:
 
 
 def _on_side(case: Case, side: Sense) -> System:
-    """As a path system, since a target's formula speaks of the names' being true."""
+    """The case's system on ``side``, but always marked as "paths".
+
+    A target's formula is then read as the probability that the system is true, in the probabilities
+    that the names are true, whichever side it is about.
+    """
     system = case.system()
     if side != system.sense:
         system = proved_other_side(system, minimal_sets_of_other_side(system))
@@ -58,7 +65,10 @@ def form_of(output: Any, case: Case) -> Form:
 
 
 def _failure_in_text(output: str | list[str], case: Case, system: System) -> Failure | None:
-    """Text is right if it is so as terms or as a formula, and wrong only if its reading is sure."""
+    """Judge text, which passes if it is right either as terms or as a formula.
+
+    A formula that could have been misread raises BadOutput, and is no failure.
+    """
     text = output if isinstance(output, str) else "\n".join(output)
     as_terms: Failure | BadOutput | None
     try:
@@ -97,7 +107,10 @@ def _failure_in_form(form: Form, case: Case, system: System) -> Failure | None:
 
 
 def _failure_in_complement(form: Form, case: Case, other: System) -> Failure | None:
-    """A system is false just where its ``other`` side is true with every name negated."""
+    """Judge terms for the system's complement: with each name negated, they must give ``other``.
+
+    ``other`` is the same system on its other side.
+    """
 
     def negated(term: Term) -> Term:
         inner = (*map(Term, term.groups), *term.nested)
@@ -146,7 +159,7 @@ def _failure_in_number(output: Any, case: Case, contract: Contract) -> Failure |
 
 
 def _failure_in_sets(given: list[list[int]], case: Case, side: Sense) -> Failure | None:
-    """Judged on the system itself, so that our own listing of sets is not relied on."""
+    """Judge a list of minimal sets against the system itself, not against our own list of them."""
     system, position = case.system(), {label: i for i, label in enumerate(case.labels)}
     shown = tuple(map(str, given[:_TERMS_SHOWN]))
 

@@ -22,7 +22,7 @@ _MOST_COMPONENTS = 8
 
 
 def excess(worst: Document) -> tuple[int, int]:
-    """The terms above the shortest known. Ties go to the longer form, which has more to waste."""
+    """The score of a case: its terms above the shortest form known, and then all its terms."""
     return worst["count"] - worst["upper"], worst["count"]
 
 
@@ -59,7 +59,7 @@ def worst_case(under_test: TargetUnderTest, plan: Plan, slots: Sequence[Slot]) -
 
 
 def _changed(sets: Sets, rng: Random) -> Sets:
-    """With one set moved elsewhere, or copied there, and up to two components of it toggled."""
+    """The family with one set moved or copied, and up to two of its components toggled."""
     sets, place = list(sets), rng.randrange(len(sets))
     members = sets[place] if rng.randint(0, 1) else sets.pop(place)
     for label in rng.sample(range(1, _MOST_COMPONENTS + 1), rng.randint(0, 2)):

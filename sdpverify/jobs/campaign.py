@@ -80,7 +80,7 @@ class JobRunner:
                 yield waiting[index], outcome
 
     def in_order(self, jobs: Sequence[Job[T]]) -> Generator[Outcome[T]]:
-        """The same outcomes in the order of the jobs, however they happen to finish."""
+        """Every job's outcome in the order of the jobs, whichever finishes first."""
         arrived: dict[int, Outcome[T]] = {}
         due = 0
         with closing(self.outcomes(jobs)) as finished:
@@ -91,7 +91,10 @@ class JobRunner:
                     due += 1
 
     def _accepted(self, job: Job[T], outcome: Outcome[T]) -> Outcome[T]:
-        """Store the outcome in the journal, unless a Dask worker ran other code than ours."""
+        """Store the outcome in any journal, and return it.
+
+        It becomes ``lost`` if a Dask worker loaded a user's file that differs from the one here.
+        """
         if job.stored_as is None or outcome.stop:
             return outcome
         value = cast(Storable, outcome.value)

@@ -19,7 +19,10 @@ from typing import Any, BinaryIO, Literal
 from sdpverify.errors import InputError, InternalError, TooLarge
 
 Reason = Literal["time", "memory", "size", "crash", "lost"]
-"""Why a call did not return. It is ``lost`` if it could not be run, or was taken away."""
+"""Why a call did not return. ``size`` is a TooLarge error.
+
+``lost`` means that the call could not be run, was cancelled, or was lost by a Dask cluster.
+"""
 
 _RECURSION_LIMIT = 50_000
 _STACK_BYTES = 120 << 20
@@ -80,13 +83,13 @@ def _prepare() -> None:
         hard = resource.getrlimit(resource.RLIMIT_STACK)[1]
         resource.setrlimit(resource.RLIMIT_STACK, (_STACK_BYTES, hard))
     sys.setrecursionlimit(_RECURSION_LIMIT)
-    gc.set_threshold(200_000, 50, 100)  # Millions of terms, and hardly any cycles.
+    gc.set_threshold(200_000, 50, 100)  # Collect seldom: many terms, and few reference cycles.
 
 
 def serve(modules: Iterable[str] = ()) -> None:
     global _parent
     requests, _parent = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    # Whatever the called code reads or prints must not touch the two channels.
+    # Whatever the called code reads or prints must not touch the pipes to the parent.
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     _prepare()

@@ -24,7 +24,7 @@ T = TypeVar("T")
 _CONNECT_SECONDS = 10
 _FIRST_WORKER_SECONDS = 60
 _RESTART_SECONDS = 10
-"""How long a cluster may be without workers: a nanny needs a moment to replace one."""
+"""How long a cluster may be without workers: Dask needs a moment to restart one."""
 _POLL_SECONDS = 0.5
 
 
@@ -48,7 +48,7 @@ class DaskPool:
             raise InputError(f"the scheduler {scheduler} has no workers") from None
 
     def outcomes(self, jobs: Sequence[Job[T]]) -> Generator[tuple[int, Outcome[T]]]:
-        """Once the cluster has failed, every job that is left is lost, now and in later calls."""
+        """Each job's position and outcome. After a cluster failure, all further jobs are lost."""
         waiting = dict.fromkeys(range(len(jobs)))
         if jobs and not self._failure:
             for place, outcome in self._until_failure(jobs):

@@ -33,7 +33,7 @@ def path_digest(path: str) -> str:
             found = hashlib.file_digest(stream, "sha256").hexdigest()[:24]
     except OSError:
         return ""
-    # A file that was just written can be written again within one tick of its clock.
+    # Do not cache a file that was just written: a second write could leave its timestamps the same.
     if time.time() - max(status.st_mtime, status.st_ctime) > _SETTLED_SECONDS:
         _known[path] = (stamp, found)
     return found

@@ -32,14 +32,18 @@ class Storable(Protocol):
 
 @dataclass(frozen=True)
 class Outcome(Generic[T]):
-    """A job's value; or, with a ``stop``, why it ended early and its last checkpoint, if any."""
+    """A job's result.
+
+    If the job ended early, ``stop`` and ``cause`` say why, and ``value`` is its last checkpoint, if
+    any.
+    """
 
     value: T | None
     stop: Reason | None = None
     cause: str = ""
 
     def raise_if_crashed(self) -> None:
-        """For a job of our own code, in which a crash is a bug."""
+        """Raise InternalError if the job crashed: in sdpverify's own code, that is a bug."""
         if self.stop == "crash":
             raise InternalError(self.cause)
 

@@ -64,9 +64,10 @@ class Journal:
 
 @cache
 def _own_digest() -> str:
-    """Of sdpverify's code and data, less two kinds of file that change while a journal is in use.
+    """A digest of sdpverify's code and data, without ``__pycache__`` and the stored records.
 
-    Python and Numba fill ``__pycache__`` during a run. A job that reads a record has it in its key.
+    Both can change while a journal is in use: Python and Numba fill the first during a run. A job
+    that reads a record has that record's digest in its own key.
     """
     files = {f for folder in own_folders() for f in Path(folder).rglob("*.*")}
     lasting = (

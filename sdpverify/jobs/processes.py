@@ -19,7 +19,10 @@ if TYPE_CHECKING:
 Child = subprocess.Popen[bytes]
 
 SELF_LIMITED = "--limited-by-its-parent"
-"""In a command line, this keeps the process out of the memory count of those further up."""
+"""Marks, on its command line, a process that has a memory limit of its own.
+
+Its memory is not counted as part of its ancestors'.
+"""
 
 _CREATE_NEW_PROCESS_GROUP = 0x200
 
@@ -129,7 +132,7 @@ def _tell_watchdog(line: str) -> None:
 
 @atexit.register
 def _stop_watchdog() -> None:
-    """It ends when its input does, having killed any child that is left."""
+    """Close the watchdog's input and wait. It then kills any child that is left, and exits."""
     global _watchdog
     with _lock, suppress(OSError):
         watchdog, _watchdog = _watchdog, None
@@ -138,7 +141,7 @@ def _stop_watchdog() -> None:
 
 
 def _leave_watchdog() -> None:
-    """A fork must not hold the pipe open, or the watchdog would wait for it too."""
+    """In a fork, close the pipe to the watchdog, which would otherwise wait for the fork too."""
     global _lock, _watchdog
     if _watchdog is not None and _watchdog.stdin is not None:
         _watchdog.stdin.close()

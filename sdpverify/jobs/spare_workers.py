@@ -21,7 +21,7 @@ T = TypeVar("T")
 
 _idle: list[Worker] = []
 
-if hasattr(os, "register_at_fork"):  # A forked copy of this process must not use its children.
+if hasattr(os, "register_at_fork"):  # A forked copy of this process must not use these workers.
     os.register_at_fork(after_in_child=_idle.clear)
 
 
@@ -34,7 +34,7 @@ def start_ahead(*modules: str) -> None:
 
 @contextmanager
 def borrowed_worker() -> Iterator[Worker]:
-    """A worker for our own code: a warm one if there is one, and kept for the next call."""
+    """A worker for sdpverify's own code: an idle one if there is one. It is kept for reuse."""
     _warn_if_slow()
     try:
         worker = _idle.pop()

@@ -33,7 +33,7 @@ T = TypeVar("T")
 
 _POLL_SECONDS = 0.05
 _AMPLE_MB = 1500
-"""With this much memory to spare it is measured less often, since that walks all processes."""
+"""With this much memory to spare, a worker's memory is measured less often: measuring is slow."""
 _MOST_IDLE_MB = 400
 _BOOT = (
     "import sys; sys.path[:] = sys.argv[2:]; del sys.argv[1:]; "
@@ -42,7 +42,7 @@ _BOOT = (
 _DEFAULT_ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "PYTHONHASHSEED": "0", "SDPVERIFY_WORKER": "1"}
 
 watcher: ContextVar[Callable[[str], None] | None] = ContextVar("watcher", default=None)
-"""Called with the latest progress text for as long as a call is waited for."""
+"""A callback that gets a worker's latest progress text, repeatedly, while a call is running."""
 
 
 class _OwnTypesOnly(pickle.Unpickler):
@@ -195,7 +195,7 @@ class Worker:
 
     @property
     def reusable(self) -> bool:
-        """Whether it runs and holds little memory, which would count against the next call."""
+        """Whether the child is alive and small: its memory would count against the next call."""
         return not self._closed and self.running and self.last_seen_mb < _MOST_IDLE_MB
 
 
@@ -222,5 +222,5 @@ def _close_all() -> None:
         worker.close()
 
 
-if hasattr(os, "register_at_fork"):  # A forked copy of this process must not kill its children.
+if hasattr(os, "register_at_fork"):  # A forked copy of this process must not kill these workers.
     os.register_at_fork(after_in_child=_workers.clear)

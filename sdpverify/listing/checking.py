@@ -32,7 +32,10 @@ Names = tuple[str, ...]
 
 
 class SetFault(NamedTuple):
-    """The fault shows when just the ``witness`` works (for paths) or has failed (for cuts)."""
+    """A fault in a list of sets.
+
+    It shows when just the components in ``witness`` work (for paths) or have failed (for cuts).
+    """
 
     kind: SetFaultKind
     members: Names
@@ -144,7 +147,7 @@ def check_sets(
 
 
 def _require_known_names(written: WrittenList, system: System) -> None:
-    """A set that is mostly unknown names was misread, which does not make the list wrong."""
+    """Raise InputError if most names of a set are unknown: the file was probably misread."""
     known = set(system.names)
     for line, cells in written.rows:
         unknown = [name for name in cells if name not in known]
@@ -182,7 +185,7 @@ def _checked(request: Request, rows: Sequence[Row]) -> SetCheck:
 def _faults_in_writing(
     system: System, rows: Sequence[Row]
 ) -> tuple[list[SetFault], dict[int, int]]:
-    """The sets that repeat another or have an unknown name; and the line of each of the rest."""
+    """The faults of repeated sets and unknown names; and the line of each other set, by mask."""
     place = {name: i for i, name in enumerate(system.names)}
     faults, lines = [], dict[int, int]()
     for line, cells in rows:

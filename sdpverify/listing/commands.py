@@ -31,7 +31,7 @@ _SECONDS_FOR_A_COUNT = 10
 
 
 class Request(NamedTuple):
-    """With no ``limit``, the sets are only counted."""
+    """Which sets to find. If ``limit`` is None, they are only counted."""
 
     system: System
     side: Sense
@@ -40,7 +40,7 @@ class Request(NamedTuple):
 
 
 class Found(NamedTuple):
-    """``sets`` is None if they were only counted, or are too many."""
+    """The number of sets of each size, and the sets: None if only counted, or too many."""
 
     by_size: dict[int, int]
     sets: list[int] | None = None

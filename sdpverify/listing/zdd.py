@@ -2,8 +2,8 @@
 
 A ZDD node is a component, the sets that hold it (less that component), and the sets that do not.
 The minimal sets of x·f1 + f0 are those of f0, and x with each of f1's that is not also one of f0's.
-This is Rauzy's method (Reliability Engineering and System Safety 40, 1993); for a monotone
-function, a plain difference does for its "without".
+This is Rauzy's method (Reliability Engineering and System Safety 40, 1993); since the function
+is monotone, a plain set difference can replace his "without" operator.
 """
 
 from __future__ import annotations
@@ -24,8 +24,9 @@ _BELOW_ALL = 1 << 60
 class MinimalSets:
     """The minimal sets of a system's own side, or of the other.
 
-    ``_by_size[node]`` holds the counts of a node's sets, each size in ``_digits`` bits of its own.
-    Joining two families is then a multiplication.
+    ``_by_size[node]`` packs the node's numbers of sets by size into one integer, with ``_digits``
+    bits for each size. Multiplying two such integers gives the counts for the product of two
+    families that share no component.
     """
 
     def __init__(self, system: System, of_other_side: bool) -> None:
@@ -71,7 +72,7 @@ class MinimalSets:
         return self._sets_of_input(self._size + len(self._roots) - 1, size)
 
     def _sets_of_input(self, number: int, size: int) -> list[int]:
-        """Only a branch that holds a set of the wanted size is entered."""
+        """The minimal sets with ``size`` members of a component or module, given by its number."""
         if number < self._size:
             return [1 << number]
         by_size, digits, one_count = self._by_size, self._digits, (1 << self._digits) - 1
@@ -123,8 +124,8 @@ def _minimal(diagram: Diagram, of_other_side: bool) -> tuple[list[tuple[int, int
             differences[family, others] = found
         return found
 
-    # The BDD stores a function or its complement. A monotone one is true if all components are,
-    # which is how dd stores it, so no inner node is negated.
+    # dd uses complement edges, and stores each node so that it is true when all variables are.
+    # A monotone function that is not constant is true then, so no inner node is complemented.
     true, false = (_NO_SETS, _EMPTY_SET) if of_other_side else (_EMPTY_SET, _NO_SETS)
     minimal = {int(diagram.true): true, int(diagram.false): false}
     for level, number, negated, low, high in reversed(rows_under(diagram, diagram.root)):

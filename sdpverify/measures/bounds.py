@@ -1,7 +1,7 @@
 """Computes certified bounds on a system's probability, for when the exact value is out of reach.
 
-They rest on Harris' inequality: two events that both grow with the true components are positively
-correlated. Every rounding goes outwards.
+They rest on Harris' inequality: two monotone increasing events of independent components are never
+negatively correlated. Every rounding goes outwards.
 """
 
 from __future__ import annotations
@@ -27,7 +27,7 @@ _LEADING_SETS = 800
 
 
 def narrowing_intervals(system: System, probabilities: Sequence[Fraction]) -> Iterator[Interval]:
-    """Intervals that hold the probability that the system is true, each narrower than the last."""
+    """Intervals around the probability that the system is true, each no wider than the last."""
     if isinstance(system.structure, SetFamily):
         yield from _from_sets(system.structure.sets, probabilities)
         return
@@ -45,10 +45,11 @@ def narrowing_intervals(system: System, probabilities: Sequence[Fraction]) -> It
 def proved_part(
     terms: Iterable[Term], probabilities: Sequence[Fraction], fits: Callable[[Term], bool]
 ) -> Fraction:
-    """The total probability of those terms that ``fits`` accepts and that overlap no earlier one.
+    """The total probability of the terms that ``fits`` accepts and that overlap no term kept.
 
-    What a term negates can only stop holding as more components become true. So two terms overlap
-    exactly if both hold in the state where just their plain names are true.
+    Nested and malformed terms are skipped. A negated name or group can only turn false as more
+    components become true. So two terms overlap exactly if both hold in the state where just their
+    unnegated names are true.
     """
     kept: list[Term] = []
     for term in terms:
@@ -98,12 +99,12 @@ def _from_sets(sets: Sequence[int], probabilities: Sequence[Fraction]) -> Iterat
         return reduce(_DOWN.add, values, Decimal(0))
 
     def as_only_set(part: list[int]) -> Decimal:
-        """The states in which one set is true and the rest of its part is false."""
+        """A lower bound for a part: the probability that its true components are exactly a set."""
         names = union(part)
         return total(_DOWN.multiply(below.all_of(s), false_below.all_of(names ^ s)) for s in part)
 
     def as_first_set(part: list[int]) -> Decimal:
-        """The states in which one of the likeliest sets is true, and no likelier one."""
+        """A lower bound for a part: a sum of lower bounds on P(a set and no likelier one)."""
         likeliest = sorted(part, key=above.all_of, reverse=True)[
             : _LEADING_SETS // isqrt(len(parts))
         ]

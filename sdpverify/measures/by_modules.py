@@ -31,7 +31,7 @@ def probability_of(modules: Sequence[Module], probabilities: Sequence[Fraction])
 def with_derivatives(
     modules: Sequence[Module], probabilities: Sequence[Fraction]
 ) -> tuple[Fraction, list[Fraction]]:
-    """The same, and its derivative by each component's probability."""
+    """The probability that the last module is true, and its derivative by each component's."""
     known, within = list(probabilities), []
     for module in modules:
         solved = _solved(module, [known[i] for i in module.inputs])

@@ -88,7 +88,7 @@ class Reliability:
 
 
 def probability_json(works: Fraction | None) -> Document:
-    """Each float is rounded from its own exact value, so a tiny one keeps its digits."""
+    """The reliability and unreliability for JSON, each rounded from its own exact value."""
     if works is None:
         return {"reliability": None, "unreliability": None, "exact": None}
     return {
@@ -109,7 +109,7 @@ def system_probability_of(system: System, probabilities: Sequence[Fraction]) -> 
 
 
 def unreduced_probability(system: System, probabilities: Sequence[Fraction]) -> Fraction:
-    """The same, from the BDD of the system as it stands."""
+    """The probability that the system is true, from one BDD of the whole, with no modules."""
     diagram = Diagram(system)
     return probability(diagram, diagram.root, probabilities)
 

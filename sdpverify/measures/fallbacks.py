@@ -20,7 +20,10 @@ from .exact_values import system_probability_of
 
 
 def fallback_seconds(time: float) -> float:
-    """The share of a budget that is kept for bounds; a new worker needs a moment to start."""
+    """The seconds allowed for bounds: a tenth of ``time``, but from 2 to 30.
+
+    The 2 seconds let a new worker process start.
+    """
     return min(max(0.1 * time, 2), 30)
 
 

@@ -49,7 +49,7 @@ def _quotient(top: Fraction, bottom: Fraction) -> Measure:
 
 
 def _json_number(value: Measure) -> float | str | None:
-    """JSON has no infinity, and its readers no number past the largest float."""
+    """The value as a float, or "inf" if it is too large for one: JSON has no infinity."""
     if value is None:
         return None
     return "inf" if value > sys.float_info.max else float(value)

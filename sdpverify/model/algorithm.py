@@ -94,7 +94,7 @@ class Problem:
 
 
 def set_by_set(problem: Problem) -> Iterable[Term]:
-    """The classical outline, M1 + M2 ~M1 + M3 ~M2 ~M1 + ..., by the problem's negation."""
+    """The terms of M1 + M2 ~M1 + M3 ~M2 ~M1 + ..., where M1, M2, ... are the minimal sets."""
     assert problem.negation is not None
     return problem.negation.expand(problem.sets)
 

@@ -14,7 +14,7 @@ _BYTE_POSITIONS = [
 def indices(mask: int) -> list[int]:
     """The positions of the set bits, lowest first."""
     found: list[int] = []
-    if mask.bit_length() > 2000 and mask.bit_count() < 30:  # Its digits would be mostly zeros.
+    if mask.bit_length() > 2000 and mask.bit_count() < 30:  # Sparse: skip the long digit string.
         while mask:
             found.append(mask.bit_length() - 1)
             mask ^= 1 << found[-1]
@@ -59,7 +59,10 @@ def union(masks: Iterable[int]) -> int:
 
 
 def lower_half(width: int) -> int:
-    """Where to split masks for a cache: in a long form, halves recur far more often than wholes."""
+    """The mask of the lower half of ``width`` bits.
+
+    Caches are keyed by half masks, since in a long form halves recur far more often than wholes.
+    """
     return (1 << width // 2) - 1
 
 
@@ -85,7 +88,7 @@ def scatter(mask: int, positions: Sequence[int]) -> int:
 
 
 def counts_in(packed: int, digits: int) -> dict[int, int]:
-    """The counts that are not zero, from a number that has ``digits`` bits for each size."""
+    """Unpack counts by set size, each stored in ``digits`` bits. Zero counts are left out."""
     sizes = range(packed.bit_length() // digits + 1)
     counts = ((size, packed >> digits * size & (1 << digits) - 1) for size in sizes)
     return {size: count for size, count in counts if count}

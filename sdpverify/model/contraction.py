@@ -1,8 +1,9 @@
 """Series reduction: a system with each series class drawn together into one component.
 
-A series class is a group of names that each minimal set holds wholly or not at all. What all sets
-share is left out. To MVI a class is one name. To SVI, negating a class of k names takes k terms,
-so a term over classes costs the product of the sizes of the classes that it negates.
+A series class is a group of names that each minimal set holds wholly or not at all. The components
+that are in every set are left out. In MVI a negated class is one group. In SVI, negating a class of
+k names takes k terms. So a term over classes has a *cost*, the number of terms that it expands to:
+in SVI, the product of the sizes of the classes that it negates.
 """
 
 from __future__ import annotations
@@ -35,14 +36,20 @@ class Reduced(NamedTuple):
 
 
 class Contraction(NamedTuple):
-    """Bit i of ``reduced`` stands for the components ``classes[i]``; ``common`` are always true."""
+    """Bit i of ``reduced`` stands for the components ``classes[i]``.
+
+    ``common`` has the components that are in every minimal set.
+    """
 
     common: int
     classes: tuple[int, ...]
     reduced: Reduced
 
     def restricted(self, terms: Iterable[Term]) -> list[Term]:
-        """A form over classes from one of the system, with all but one name of each class true."""
+        """Turn terms over components into terms over classes.
+
+        One name of each class stands for it, and all other names are set to true.
+        """
         leaders = [members.bit_length() - 1 for members in self.classes]
         others, found = ~union(1 << leader for leader in leaders), []
         inward = partial(gather, positions=leaders)
@@ -52,7 +59,7 @@ class Contraction(NamedTuple):
         return found
 
     def expanded(self, terms: Iterable[Term]) -> Iterator[Term]:
-        """The terms over the system's own components: as many as they cost."""
+        """Turn terms over classes into terms over components. Each gives as many as its cost."""
         series = union(1 << i for i, members in enumerate(self.classes) if members & (members - 1))
 
         def outward(mask: int) -> int:
@@ -69,7 +76,7 @@ class Contraction(NamedTuple):
 
 
 def contracted(sets: Sequence[int], form: FormKind, costed: bool = True) -> Contraction:
-    """Unless ``costed``, an SVI system keeps each name as a class of its own."""
+    """The series reduction of the sets. In SVI without ``costed``, no names are merged."""
     common = reduce(and_, sets, union(sets))
     rests = [members ^ common for members in sets]
     classes = tuple(series_classes(rests) if costed or form == "mvi" else singles(union(rests)))
@@ -80,7 +87,7 @@ def contracted(sets: Sequence[int], form: FormKind, costed: bool = True) -> Cont
 
 
 def ungrouped(true: int, groups: Sequence[int], false: int = 0) -> Iterator[Term]:
-    """A term with negated groups as disjoint SVI terms, by each group's first false name."""
+    """Split a term with negated groups into disjoint SVI terms: ~(a b) is ~a + a ~b."""
     for failed in product(*map(singles, groups)):
         before = union(group & (bit - 1) for group, bit in zip(groups, failed, strict=True))
         yield Term(true | before, false | union(failed))

@@ -7,10 +7,10 @@ _LONGEST_REPR = 5000
 
 
 class NotebookView:
-    """Gives a class the view that ``reports.notebook`` has for it.
+    """Gives a class the HTML view that ``reports.notebook`` has for it.
 
-    The renderer is looked up by name, and only when a notebook asks. So the judges, which share
-    the model, never load the reports or anything that those import.
+    The renderer is looked up by name, and only when a notebook asks. So the oracle, which uses the
+    model too, never loads the reports or anything that those import.
     """
 
     def _repr_html_(self) -> str:
@@ -19,6 +19,6 @@ class NotebookView:
         return str(resolve_name(_RENDERER)(self))
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
-        """A notebook stores plain text beside the view, which must not hold a million terms."""
+        """The ``repr``, cut short: a notebook saves it with the HTML, and it can be huge."""
         text = repr(self)
         return {"text/plain": text if len(text) <= _LONGEST_REPR else f"{text[:_LONGEST_REPR]}..."}

@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 
 def member(document: object, key: str, kind: type[T]) -> T:
-    """``document[key]``, which must have exactly that type: true is no integer here."""
+    """``document[key]``, which must have exactly the type ``kind``: a bool is no int here."""
     if not isinstance(document, Mapping) or key not in document:
         raise InputError(f"the key {key!r} is missing")
     value = document[key]

@@ -56,7 +56,10 @@ def _absorbed_by_columns(distinct: list[int]) -> list[int]:
 
 
 def _absorbed_by_holders(distinct: list[int]) -> list[int]:
-    """For many sets over many components. Only a frequent component gets a column of bits."""
+    """Absorption for many sets over many components, by an index of each component's sets.
+
+    Only a component that is in many sets gets a bit mask of them.
+    """
     if 0 in distinct:
         return [0]
     holders: defaultdict[int, list[int]] = defaultdict(list)

@@ -29,10 +29,10 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True)
 class Formula:
-    """The polynomial that the last step computes, and its meaning.
+    """A polynomial, which is the result of the last step, and what it claims to be.
 
-    Component ``i`` goes by the variable ``variable_of[i]``: ``i`` itself or, where components share
-    a variable, the index of one of them. A variable is the probability of working, or with
+    Component ``i`` has the variable ``variable_of[i]``: ``i`` itself or, where components share a
+    variable, the index of one of them. A variable is the probability of working, or with
     ``in_failures`` that of failing. The formula claims to be the reliability, or with
     ``of_failure`` the unreliability. With ``in_states`` every variable is 0 or 1, so that x x = x.
     """
@@ -64,7 +64,7 @@ class Formula:
         return Fraction(values[-1])
 
     def _require_modest_degree(self) -> None:
-        """Powers of powers make values with more digits than any memory holds."""
+        """Raise TooLarge past ``MAX_DEGREE``: an exact value could then fill the memory."""
         degrees: list[int] = []
         for operation, operands, number in self.steps:
             inputs = [degrees[i] for i in operands] or [1]

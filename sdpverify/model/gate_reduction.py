@@ -18,7 +18,7 @@ AddModule = Callable[[GateDag, Sequence[int]], int]
 _FALSE, _TRUE = 0, 1
 _MOST_PASSES = 12
 _MOST_NODES = 30_000
-"""The masks of what lies under each node grow with the square of this."""
+"""The limit on nodes. Each has a mask of all nodes under it, so memory grows with the square."""
 
 
 def reduce_gates(dag: GateDag, components: int, add_module: AddModule) -> None:
@@ -41,7 +41,10 @@ def reduce_gates(dag: GateDag, components: int, add_module: AddModule) -> None:
 
 
 class _Net:
-    """Events and gates by number. Equal gates are one node, and inputs come before their users."""
+    """The fault tree being simplified, with its events and gates as numbered nodes.
+
+    Equal gates are one node, and a gate has a higher number than its inputs.
+    """
 
     def __init__(self, add_module: AddModule, most_nodes: int) -> None:
         self._add_module, self._most_nodes = add_module, most_nodes
@@ -52,7 +55,7 @@ class _Net:
 
     @property
     def is_full(self) -> bool:
-        """Simplifying a shared gate in each of its contexts makes copies, which could multiply."""
+        """Whether the node limit is passed. Simplifying copies shared gates, so nodes multiply."""
         return len(self._below) > self._most_nodes
 
     def _fresh(self, inputs: Iterable[int] = ()) -> int:
@@ -83,7 +86,7 @@ class _Net:
         return self.gate(len(inputs) if is_and else 1, inputs)
 
     def _is_and(self, node: int) -> bool | None:
-        """None for an event or a voting gate."""
+        """True for an "and" gate, False for an "or", and None for an event or a voting gate."""
         threshold, inputs = self._gates.get(node, (0, ()))
         return None if threshold == 0 or 1 < threshold < len(inputs) else threshold > 1
 
@@ -112,7 +115,7 @@ class _Net:
         return new[top]
 
     def _in_context(self, is_and: bool, inputs: list[int]) -> list[int]:
-        """Within "x or G", G matters only while the event x is false; dually for "and"."""
+        """Simplify a gate's inputs: in "x or G" the event x is false within G; dually for "and"."""
         events = [node for node in inputs if node > _TRUE and node not in self._gates]
         fixed = dict.fromkeys(events, _TRUE if is_and else _FALSE)
         mask = union(1 << node for node in events)
@@ -163,7 +166,7 @@ class _Net:
         return new[top]
 
     def _twins_joined(self, users: dict[int, list[int]]) -> dict[int, int]:
-        """Events that feed just the same gates, all "and" or all "or", act as one."""
+        """Map events that feed the same gates, all "and" or all "or", to one new event."""
         twins: defaultdict[tuple[int, ...], list[int]] = defaultdict(list)
         for node, gates in users.items():
             if node not in self._gates and {*map(self._is_and, gates)} in ({True}, {False}):

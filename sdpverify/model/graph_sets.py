@@ -10,7 +10,7 @@ from .bits import counts_in, indices, mask_of, union
 from .system import Graph
 
 _MOST_STATES = 100_000
-"""Counting stops after this many, which take about a second."""
+"""Counting gives up after this many search states, which take about a second."""
 
 Arc = tuple[int, int]
 """The node at an arc's other end, and the mask of the components that crossing it needs."""
@@ -34,7 +34,7 @@ def _neighbours(arcs_by_node: list[list[Arc]]) -> list[int]:
 
 
 def _flooded(start: int, neighbours: list[int], blocked: int, goal: int = 0) -> int:
-    """The nodes that ``start`` leads to past the blocked ones. It stops at any of ``goal``."""
+    """The nodes reachable from ``start`` without entering ``blocked``. Stops early at ``goal``."""
     seen = front = start
     while front and not seen & goal:
         wider = 0
@@ -70,7 +70,7 @@ class Trees:
         return next((node for node in self._terminals if not tree >> node & 1), None)
 
     def listed(self, max_size: float = math.inf) -> Iterator[int]:
-        """The components of each tree that has at most ``max_size``."""
+        """The mask of each tree's components, for the trees with at most ``max_size`` of them."""
         source, distance = 1 << self._source, self._distances()
         terminals = mask_of(self._terminals) if self._links_fail else 0
         # Each entry: the tree's nodes, the open path's nodes and loose end, and the components.
@@ -115,10 +115,11 @@ class Trees:
         return counts_in(packed, digits) if is_whole else None
 
     def counted(self, base: int = 1) -> tuple[int, bool]:
-        """The sum of ``base`` to the power of each tree's size, and whether all trees are in it.
+        """The sum of ``base ** size`` over the trees, and whether the count was finished.
 
-        How a tree can go on depends only on its nodes, so each state is counted once. On the last
-        path, it depends only on the nodes that are still within reach.
+        The number of ways to complete a partial tree depends only on the nodes that it has used, so
+        it is cached by those. On the path to the last terminal, it depends only on the nodes that
+        are still within reach.
         """
         known: dict[tuple[int, int, int], int] = {}
         terminals, is_whole = mask_of(self._terminals), True
@@ -171,7 +172,7 @@ def minimal_cuts(graph: Graph, max_size: float = math.inf) -> Iterator[int]:
             if len(graph.terminals) == 2 or _is_minimal_cut(graph, cut):
                 yield cut
             continue
-        # A neighbour of an outside node comes first, since it may show that choice to be a bad one.
+        # Decide a neighbour of an outside node first: it may cut that node off, ending the branch.
         near = undecided & union(before[each] for each in indices(outside))
         node = indices(near or undecided)[0]
         leaving = [cost for head, cost in exits[node] if outside >> head & 1]

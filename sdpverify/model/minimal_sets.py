@@ -15,7 +15,7 @@ from .set_counts import exceeds
 from .system import GateDag, Graph, SetFamily, System, other_side
 
 _LISTED_BEFORE_COUNTING = 30_000
-"""A graph with more paths has them counted, so that too many are refused at once."""
+"""After listing this many paths, count them all, so that too many are refused early."""
 
 
 def minimal_sets(system: System, limit: int = MAX_SETS, max_size: float = math.inf) -> list[int]:

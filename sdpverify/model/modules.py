@@ -20,7 +20,7 @@ Members = tuple[int, ...]
 
 
 class Module(NamedTuple):
-    """Bit ``i`` of the structure is ``inputs[i]``.
+    """A module's structure and inputs. Bit ``i`` of the structure is ``inputs[i]``.
 
     In a system of n components, an input below n is a component, and n + k is module k.
     """
@@ -49,7 +49,7 @@ def _gate(threshold: int, width: int) -> GateDag:
 
 
 def modules_of(system: System) -> list[Module]:
-    """Each module comes after its inputs. The last is the whole system."""
+    """The system's modules, each after its inputs. The last is the whole system."""
     structure, size = system.structure, len(system.names)
     modules: list[Module] = []
 

@@ -163,7 +163,7 @@ class _Products(dict[int, int]):
 
 
 def fraction_text(value: Fraction) -> str:
-    """``n/d`` at any length: Decimal has no limit on the digits that it prints, as int has."""
+    """``n/d`` at any length. It goes through Decimal, since ``str`` refuses a very long int."""
     return f"{Decimal(value.numerator)}/{Decimal(value.denominator)}"
 
 
@@ -174,7 +174,7 @@ def decimal_text(value: Fraction, digits: int = 12) -> str:
 
 
 def outward_floats(low: Fraction, high: Fraction) -> list[float]:
-    """Floats that still enclose the interval."""
+    """The interval's ends as floats, rounded outwards."""
     below, above = float(low), float(high)
     return [
         below if below <= low else math.nextafter(below, -math.inf),

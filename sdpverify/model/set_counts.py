@@ -46,7 +46,7 @@ def exceeds(dag: GateDag, limit: int) -> bool:
 
 
 def _by_sharing(dag: GateDag) -> list[int]:
-    """The components, first those that reach the top by the most ways."""
+    """The components, by falling number of routes from them to the top gate."""
     ways = [0] * (len(dag.gates) - 1) + [1]
     shares: Counter[int] = Counter()
     for number in reversed(range(len(dag.gates))):
@@ -132,7 +132,7 @@ class _Diagrams:
         self._without = cache(self._unabsorbed)
 
     def forget(self) -> None:
-        """The caches refer back to this object, so they would outlive it."""
+        """Clear the caches. They form a reference cycle with this object, which delays freeing."""
         for remembered in (self.either, self.both, self._without):
             remembered.cache_clear()
 

@@ -23,7 +23,7 @@ def other_side(side: Sense) -> Sense:
 
 @dataclass(frozen=True)
 class SetFamily:
-    """True when some set is wholly true."""
+    """A list of sets. The system is true when all members of some set are true."""
 
     sets: tuple[int, ...]
 
@@ -44,8 +44,8 @@ class Link(NamedTuple):
 class Graph:
     """True when the first terminal reaches all the others, over working links and nodes.
 
-    Each engine, the witness check and the listing of paths reads ``links`` for itself. A shared
-    helper would let one bug fool them all.
+    The oracle's two engines, ``holds`` and the listing of paths each read ``links`` with their own
+    code. A shared helper would let one bug fool them all.
     """
 
     nodes: tuple[str, ...]

@@ -81,7 +81,7 @@ class Term(NamedTuple):
         for group in groups:
             names |= group
             total += group
-        return names == total and not names >> size  # A name in two masks would carry.
+        return names == total and not names >> size  # Sum equals union only if no bit repeats.
 
 
 ALWAYS = Term()
@@ -141,7 +141,7 @@ def renumbered(term: Term, positions: Sequence[int]) -> Term:
 
 
 def narrowest_kind(terms: Iterable[Term]) -> FormKind:
-    """The first of svi, mvi and gsdp that has room for all the terms."""
+    """The first of svi, mvi and gsdp that allows all the terms."""
     kind: FormKind = "svi"
     for term in terms:
         if term.nested:

@@ -135,13 +135,13 @@ def coefficient_sheet(audit: Audit) -> Sheet:
 
 
 def audit_sheets(audit: Audit) -> list[Sheet]:
-    """What a person needs to see, in order."""
+    """The tables of an audit that are meant for people, in the order shown."""
     makers = (coefficient_sheet, blame_sheet, missing_sheet, row_sheet, edit_sheet)
     return [make(audit) for make in makers]
 
 
 def formula_lines(check: FormulaCheck | None) -> list[str]:
-    """The formula beside its difference."""
+    """A line with the formula, and one with what must be added to make it right, if known."""
     if check is None:
         return []
     cut = len(check.text) > _LONGEST_FORMULA
@@ -150,7 +150,7 @@ def formula_lines(check: FormulaCheck | None) -> list[str]:
 
 
 def audit_summary(audit: Audit) -> list[str]:
-    """What is wrong comes first."""
+    """The lines that sum up an audit, with the faults first."""
     lines = [_fault_count(audit)] if audit.faults else []
     if audit.formula:
         lines.append(audit.formula.message[:1].upper() + audit.formula.message[1:])
@@ -191,7 +191,7 @@ def _fault_count(audit: Audit) -> str:
 
 
 def _values(audit: Audit, true_sum: Fraction) -> str:
-    """Both values, in the measure that the text is written for."""
+    """A line with the text's value and the system's, as reliabilities or unreliabilities."""
     is_cuts = audit.system.sense == "cuts"
     of_failure = audit.formula.formula.of_failure if audit.formula else is_cuts
 

@@ -34,7 +34,7 @@ class Drawing(NamedTuple):
 
 @lru_cache(maxsize=256)
 def _positions(graph: Graph) -> list[complex]:
-    """Distances on the page approach distances in the graph (stress majorisation)."""
+    """Node positions whose distances approximate those in the graph (stress majorisation)."""
     size = len(graph.nodes)
     simple = networkx.Graph([link[:2] for link in graph.links])
     simple.add_nodes_from(range(size))
@@ -43,7 +43,7 @@ def _positions(graph: Graph) -> list[complex]:
     centred = hops**2 - (hops**2).mean(axis=0)
     values, vectors = np.linalg.eigh((centred.mean(axis=1, keepdims=True) - centred) / 2)
     points = vectors[:, -2:] * np.sqrt(np.abs(values[-2:])) @ [1j, 1]
-    points += 0.05 * np.exp(2.4j * np.arange(size))  # Twins must not start on one spot.
+    points += 0.05 * np.exp(2.4j * np.arange(size))  # No two nodes may start on one spot.
     weights = 1 / (hops**2 + np.eye(size)) - np.eye(size)
     inverse = np.linalg.pinv(np.diag(weights.sum(axis=1)) - weights)
     for _ in range(100):

@@ -89,7 +89,7 @@ def _of_solution(solution: Solution) -> str:
 
 @html.register
 def _of_verification(run: Verification) -> str:
-    """The problems come first, since the table may be cut off before their rows."""
+    """The view of a run. Problems come first, since the table of results may be cut short."""
     ranking = [ranking_sheet(run)] if len(run.ranked_systems) > 1 else []
     tables = [sheet for sheet in (problem_sheet(run), *ranking, result_sheet(run)) if sheet.rows]
     return _view(
@@ -115,7 +115,7 @@ def _terms_view(title: str, lines: list[str], warnings: Sequence[str], form: For
 
 
 def _first_terms(form: Form) -> Iterator[str]:
-    """Each term is shown whole or not at all."""
+    """The first terms as HTML. One that is too long is replaced by a note, never cut."""
     text = overbar_style([_clipped(name, _LONGEST_NAME) for name in form.names], _BAR).text
     room = _MOST_MENTIONS
     for term in form.terms[:_MOST_ROWS]:

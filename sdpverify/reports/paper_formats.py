@@ -56,7 +56,7 @@ def table_format(path: FilePath) -> Callable[[PaperTable, str], str]:
 
 
 def _as_csv(table: PaperTable, name: str) -> str:
-    """CSV has no place for notes, so a heading states its form and provenance."""
+    """The table as CSV. With no place for notes, each heading states its form and provenance."""
 
     def heading(column: Column) -> str:
         notes = "; ".join(filter(None, (column.group, column.provenance)))
@@ -116,7 +116,8 @@ def _as_latex(table: PaperTable, name: str) -> str:
 def _pieces(columns: list[Column]) -> list[tuple[list[Column], list[int]]]:
     """The columns and rows of each table that fits a page. Each has the systems' names.
 
-    A form is split only if it is too wide by itself. Row -1, the ratios, never stands alone.
+    The columns of one form are split only if they are too wide by themselves. The row of ratios
+    has the number -1, and is added to the last rows.
     """
     names, *others = columns
     room, chunks = _PAGE_POINTS - _points(names), []
@@ -135,7 +136,7 @@ def _pieces(columns: list[Column]) -> list[tuple[list[Column], list[int]]]:
 
 
 def _points(column: Column) -> float:
-    """About how wide the column is set. A capital takes half as much again as a digit."""
+    """The column's approximate width in points. A capital counts as one and a half digits."""
     texts = (column.marked_heading, column.group, *(cell.text for cell in column.cells))
     letters = max(len(text) + sum(map(str.isupper, text)) / 2 for text in texts)
     return letters * _LETTER_POINTS + _MARGIN_POINTS

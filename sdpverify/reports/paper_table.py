@@ -40,7 +40,7 @@ class Column(NamedTuple):
 
 @dataclass(frozen=True)
 class PaperTable:
-    """``sources`` gives the keys of the bibliography for a heading, or for the networks."""
+    """The table for a paper. ``sources`` has the BibTeX keys for a heading or the networks."""
 
     caption: str
     columns: list[Column]
@@ -70,7 +70,7 @@ def paper_table(run: Verification) -> PaperTable:
 
 
 def _headings(run: Verification) -> dict[str, str]:
-    """The literature's names; and short ones for users' algorithms, which a note then explains."""
+    """Each algorithm's column heading: its published name, or else a short, distinct label."""
     titles = {each.algorithm: run.origin(each.algorithm).title for each in run.ranking}
     headings: dict[str, str] = {}
     for number, (label, title) in enumerate(titles.items(), 1):

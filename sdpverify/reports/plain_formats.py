@@ -88,7 +88,10 @@ def _width(cell: object) -> int:
 
 
 def runs(sizes: Sequence[float], room: float) -> list[list[int]]:
-    """The positions of the sizes, cut into runs that each fit the room, or hold just one."""
+    """Split the indices of ``sizes`` into consecutive runs whose sizes sum to at most ``room``.
+
+    An item that is larger than ``room`` gets a run of its own.
+    """
     found: list[list[int]] = []
     for place, size in enumerate(sizes):
         if not found or sum(sizes[i] for i in found[-1]) + size > room:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 _WIDTH, _HEIGHT = 370, 260
 _FACTORS = (1, 1.02, 1.05, 1.1, 1.2, 1.3, 1.5, 2, 3, 4, 5)
-"""Where the axis may have a tick. It ends at the last, or the best curves would be too cramped."""
+"""The possible ticks of the x axis. It goes no further, or the best curves would be cramped."""
 _TICK_ROOM = 28
 
 
@@ -28,7 +28,7 @@ class Profile(NamedTuple):
 
 
 def performance_profile(ratios: Mapping[str, Sequence[float]], systems: int) -> Profile:
-    """An algorithm with fewer ``ratios`` than there are ``systems`` never reaches the top."""
+    """The curves. That of an algorithm with fewer ``ratios`` than ``systems`` stays below 100%."""
     worst = max((ratio for own in ratios.values() for ratio in own), default=1)
     end = next((factor for factor in _FACTORS if factor > worst), _FACTORS[-1])
 

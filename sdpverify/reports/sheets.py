@@ -1,4 +1,7 @@
-"""``Sheet``, the plain table that the terminal and all reports share; and that of ``claims``."""
+"""``Sheet``, the plain table that the terminal and all reports share.
+
+It also has the text of a witness, and the table and summary of the ``claims`` command.
+"""
 
 from __future__ import annotations
 
@@ -15,7 +18,7 @@ if TYPE_CHECKING:
 
 
 class Sheet(NamedTuple):
-    """The first ``name_columns`` name a row, so each piece of a split table repeats them."""
+    """A titled table. If it is split, each piece repeats the first ``name_columns`` columns."""
 
     title: str
     headers: Sequence[str]

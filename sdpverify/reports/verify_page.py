@@ -70,7 +70,7 @@ def _profile(run: Verification, group: Sequence[Standing]) -> plots.Profile:
 
 
 def _strokes(run: Verification, group: Sequence[Standing]) -> dict[str, Stroke]:
-    """A few colours, again with each pattern of dashes. The user's algorithms stand out."""
+    """A line style for each algorithm. Users' algorithms get thick lines in other colours."""
     ours = cycle(Stroke(colour, dashes, 1.8) for dashes in _DASHES for colour in _COLOURS)
     users = cycle(Stroke(colour, dashes, 3.5) for dashes in _DASHES for colour in _USERS_COLOURS)
     return {s.algorithm: next(users if run.origin(s.algorithm).is_users else ours) for s in group}

@@ -69,7 +69,7 @@ def yardsticks(run: Verification) -> dict[tuple[str, FormKind | None], Result]:
 
 
 def bound_text(yardstick: Result) -> str:
-    """Whether the best known count is the minimum."""
+    """The word "proved" if the best known count is the minimum, or else the lower bound."""
     return "proved" if yardstick.lower == yardstick.upper else f"at least {yardstick.lower:,}"
 
 
@@ -125,7 +125,7 @@ def ranking_sheet(run: Verification) -> Sheet:
 
 
 def count_sheet(run: Verification, systems: Sequence[str]) -> Sheet:
-    """Systems across; and down, for each form, the best known and then the algorithms."""
+    """Term counts with a column for each system. Each form's first row is the best known."""
     best, results = yardsticks(run), {(r.system, r.algorithm): r for r in run.results}
     rows: list[tuple[object, ...]] = []
     for form in dict.fromkeys(each.form for each in run.ranking):
@@ -142,7 +142,7 @@ def count_sheet(run: Verification, systems: Sequence[str]) -> Sheet:
 
 
 def count_sheets(run: Verification, across: int) -> list[Sheet]:
-    """All the ranked systems, at most this many to a sheet, and the sheets about equal."""
+    """Count sheets for all ranked systems, split evenly with at most ``across`` on each."""
     names = run.ranked_systems
     pieces = -(-len(names) // across)
     cuts = [-(-len(names) * piece // pieces) for piece in range(pieces)]
@@ -184,7 +184,7 @@ def problem_sheet(verification: Verification) -> Sheet:
 
 
 def summary(run: Verification) -> list[str]:
-    """The result first, in one sentence."""
+    """The lines that sum up a run. The first is the verdict."""
     lines = [_verdict_sentence(run)]
     passed = Counter(check.kind for check in run.checks if check.verdict == "correct")
     checks = [counted(count, *_CONFIRMED.get(kind, (kind, kind))) for kind, count in passed.items()]

@@ -49,7 +49,10 @@ class Question:
 
 
 class TermBatch(NamedTuple):
-    """An Algorithm's latest terms, the regions that it has ruled out since, and its time so far."""
+    """What an Algorithm has produced since the last batch, and its total time so far.
+
+    ``ruled_out`` has the products that it passed to ``Problem.rule_out``.
+    """
 
     kind: FormKind
     terms: list[Term]
@@ -58,10 +61,11 @@ class TermBatch(NamedTuple):
 
 
 class Answer(NamedTuple):
-    """The result of one call. It has a function's ``output``; an Algorithm's come in batches.
+    """The result of one call.
 
-    ``unused`` names the settings that meant nothing to the target. ``defect`` is the position of
-    what an Algorithm gave in place of a term, and what it was.
+    ``output`` is what a function returned; an Algorithm's terms come in TermBatches instead.
+    ``unused`` names the settings that the target ignores. If an Algorithm yielded something that is
+    no Term, ``defect`` has its position and a message.
     """
 
     output: Any = None
@@ -94,7 +98,7 @@ def _stream(algorithm: Algorithm, question: Question, deliver: Deliver) -> None:
     kind = registry.form_of(algorithm, question.settings)
     if kind not in FORM_KINDS:
         raise InputError(f"{algorithm.name} declares the unknown form {kind!r}")
-    kind = FORM_KINDS[FORM_KINDS.index(kind)]  # Ours, should it be a str of the user's own type.
+    kind = FORM_KINDS[FORM_KINDS.index(kind)]  # A plain str, in case it is a user's subclass.
     terms: list[Term] = []
     regions: list[Term] = []
     clock = time.perf_counter
@@ -127,7 +131,7 @@ def _stream(algorithm: Algorithm, question: Question, deliver: Deliver) -> None:
 
 
 def _checked(terms: Sequence[object], first: int) -> list[Term]:
-    """The terms, each made sure to hold plain bit masks, since the oracle does not check types."""
+    """The terms, checked to hold plain bit masks, since the oracle does not check types."""
     checked: list[Term] = []
     try:
         for term in terms:
@@ -190,7 +194,7 @@ def _number(value: object) -> float | str:
 
 
 def _plain(value: object, depth: int) -> Any:
-    """Text, integers and lists of them, in Python's own types."""
+    """The value as built-in strings, integers and nested lists. Raises BadOutput otherwise."""
     if type(value) is int:
         return value
     if isinstance(value, str):

@@ -30,7 +30,11 @@ Loaded = Algorithm | Callable[..., Any]
 
 
 class Reply(NamedTuple):
-    """A value or an error. ``loaded`` is None if it is as before; ``trace`` explains a crash."""
+    """What the target's process sends back: a value or an error.
+
+    ``trace`` explains a crash. ``loaded`` lists the files that the target has loaded, and is None
+    if they are the same as in the last reply.
+    """
 
     value: Any
     error: InputError | Stopped | None
@@ -43,7 +47,7 @@ class _Host:
         self.spec, self._reported = spec, Fingerprint()
         front, back = spec.path
         sys.path[:] = [*front, *filter(is_installed, sys.path), *back]
-        sys.path_importer_cache.clear()  # So that the tracer hears of each folder searched.
+        sys.path_importer_cache.clear()  # So that the tracer sees each folder searched.
         self._tracer = Tracer()
         self.target: Loaded
 
@@ -93,7 +97,10 @@ def description(target: Loaded) -> Document:
 
 
 def _translated(error: BaseException, label: str) -> tuple[InputError | Stopped, str]:
-    """The error as one of our exceptions, and its traceback. A user's class must not be sent on."""
+    """The error as an exception of sdpverify, and its traceback.
+
+    The parent process refuses to unpickle a user's exception class.
+    """
     if any(kind.__name__ == "NotApplicable" for kind in type(error).__mro__):
         return NotApplicable(str(error) or "it declined"), ""
     if isinstance(error, InputError):

@@ -95,7 +95,7 @@ class TargetProcess:
         self._worker.kill()
 
     def serves(self, spec: TargetSpec) -> bool:
-        """Whether the process holds the code that loading the recipe afresh would give."""
+        """Whether the process can be reused: it holds the code that loading ``spec`` would give."""
         known = self.loaded.complete or spec.run == self.spec.run
         return known and self._worker.reusable and not self.loaded.changed()
 

@@ -27,7 +27,7 @@ _MISSING_CODE = re.compile(
 
 
 class CommandFailed(Exception):
-    """``errors`` is all that the program wrote to standard error."""
+    """A program exited with an error. ``errors`` is all that it wrote to standard error."""
 
     def __init__(self, cause: str, errors: str = "") -> None:
         super().__init__(cause)
@@ -80,7 +80,7 @@ class Command:
 
 
 def split_line(line: str, platform: str | None = None) -> list[str]:
-    """On Windows a backslash is part of a path, and only double quotes join words."""
+    """Split a command line into words. On Windows, backslashes and single quotes are literal."""
     if (platform or sys.platform) != "win32":
         return shlex.split(line)
     lexer = shlex.shlex(line, posix=True)
@@ -89,7 +89,7 @@ def split_line(line: str, platform: str | None = None) -> list[str]:
 
 
 def join_line(words: Sequence[str], platform: str | None = None) -> str:
-    """The words as the platform's shell takes them."""
+    """The words joined into a command line, quoted for the platform's shell."""
     if (platform or sys.platform) != "win32":
         return shlex.join(words)
     quoted = [subprocess.list2cmdline([word]) for word in words]

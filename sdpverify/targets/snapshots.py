@@ -91,7 +91,7 @@ def _is_users_class(kind: type) -> bool:
 
 class _Copier(cloudpickle.Pickler):  # type: ignore[misc]
     def reducer_override(self, value: Any) -> Any:
-        if isinstance(value, _CACHED):  # It would go by name.
+        if isinstance(value, _CACHED):  # By default it would be pickled by name.
             return _cached, (value.__wrapped__, value.cache_parameters())
         return super().reducer_override(value)
 
@@ -114,7 +114,7 @@ def _by_value(target: object) -> bytes:
 
 def code_fingerprint(target: object) -> CodeFingerprint:
     code, data = hashlib.sha256(), hashlib.sha256()
-    seen: dict[int, object] = {}  # The values are held so that no id is given out twice.
+    seen: dict[int, object] = {}  # Holding the values keeps their ids from being reused.
     waiting = [target]
     while waiting:
         value = waiting.pop()
@@ -167,7 +167,7 @@ def _parts(value: Any) -> list[object]:
 
 
 def _function_parts(function: FunctionType) -> list[object]:
-    """Its defaults and its closure, and for a function of the user's the globals that it names."""
+    """A function's defaults and closure, and for a user's function the globals that it names."""
     parts: list[object] = [function.__defaults__, function.__kwdefaults__, vars(function)]
     for cell in function.__closure__ or ():
         with suppress(ValueError):  # The cell is still empty.

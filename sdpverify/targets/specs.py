@@ -1,6 +1,6 @@
 """Describes a target as plain data, from which another process can load it.
 
-Nothing is imported here, so the user's code never runs in the process that judges it.
+The target is not imported here, so the user's code never runs in the process that judges it.
 """
 
 from __future__ import annotations
@@ -27,14 +27,14 @@ Target = str | Algorithm | Callable[..., Any]
 
 
 class Installed(NamedTuple):
-    """An entry point. ``value`` is where it leads."""
+    """An installed algorithm: the name of its entry point, and its ``module:attribute``."""
 
     name: str
     value: str
 
 
 class Address(NamedTuple):
-    """``place`` is a module's name, or a file's."""
+    """A target given as ``place:attribute``, where ``place`` is a module's name or a file's."""
 
     place: str
     attribute: str
@@ -46,7 +46,7 @@ class TargetSpec:
 
     ``path`` has the entries of ``sys.path`` before and after those of installed libraries.
     ``plug_ins`` are the orders and negations of other packages that will run beside the target.
-    ``run`` tells one command or call of the API from the next.
+    ``run`` is a random token that differs for each command or call of the API.
     """
 
     label: str
@@ -64,7 +64,7 @@ class TargetSpec:
 
     @property
     def identity(self) -> str:
-        """What tells it from other targets, apart from the content of its files."""
+        """A digest that identifies the target. It does not cover the content of its files."""
         return digest(self.source if self.is_ours else (sys.version, replace(self, run="")))
 
 
@@ -80,7 +80,7 @@ def label(target: Target) -> str:
 
 
 def spec_for(target: Target, settings: registry.Settings | None = None) -> TargetSpec:
-    """Refuses at once a name or a program that does not exist. Nothing is imported."""
+    """The target's spec, made without importing it. An unknown name, file or program is refused."""
     entries = list(map(os.path.abspath, sys.path))
     front = tuple(takewhile(lambda entry: not is_installed(entry), entries))
     back = tuple(entry for entry in entries[len(front) :] if not is_installed(entry))

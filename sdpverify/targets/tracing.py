@@ -1,6 +1,6 @@
-"""Notes each file that a target loads or reads, inside the target's process.
+"""Notes the files that a target imports or opens, but for those of Python and of sdpverify.
 
-A stored result is used again only if all those files are unchanged.
+It runs inside the target's process. A stored result is reused only if those files are unchanged.
 """
 
 from __future__ import annotations
@@ -51,7 +51,7 @@ class Tracer:
         if event == "open":
             if not details[2] & _WRITING and not os.path.isdir(details[0]):
                 self._note(details[0])
-        elif event == "import":  # With a file's name only for a compiled module.
+        elif event == "import":  # The event has a file name only for a compiled module.
             self._note(details[1])
         elif event == "os.listdir":  # A new module there could hide the one that was found.
             self._note(details[0])

@@ -1,7 +1,7 @@
 """The jobs of ``verify`` other than running algorithms, each of which runs in a worker process.
 
-They find the bounds on each minimum, and check the BDD against inclusion-exclusion, against known
-reliabilities and against published tables.
+They find the bounds on each minimum, check the BDD against inclusion-exclusion and against known
+reliabilities, and check that each table of the corpus has the kinds of fault that its file states.
 """
 
 from __future__ import annotations
@@ -23,7 +23,7 @@ CROSS_CHECKED_COMPONENTS = 14
 
 @dataclass(frozen=True)
 class Confirmation:
-    """A check's result. With no ``complaint``, it holds."""
+    """A check's result. It passed if ``complaint`` is empty."""
 
     complaint: str = ""
     loaded = Fingerprint()
@@ -38,7 +38,11 @@ class Confirmation:
 
 @dataclass(frozen=True)
 class Minimum:
-    """Bounds on the fewest terms. ``record`` is None if they come from a search instead."""
+    """Bounds on the fewest terms.
+
+    ``record`` is the result of rechecking the stored record, or None if the bounds come from a
+    search.
+    """
 
     lower: int | None = None
     upper: int | None = None
@@ -58,7 +62,8 @@ class Minimum:
 def minimum_of(system: System, form: FormKind) -> Minimum:
     """The bounds of the stored record, rechecked, or else those of a quick search.
 
-    Each checkpoint has no ``record``, which tells the caller that none was left unchecked.
+    Only the search sends checkpoints. So a job that is cut short with none may have left a record
+    unchecked.
     """
     from sdpverify.certificates.weights import Refused
     from sdpverify.minimum.records import quick_bounds, stored_bounds

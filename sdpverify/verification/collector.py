@@ -1,6 +1,7 @@
 """Collects the outcomes of the jobs of ``verify``, and turns them into results and checks.
 
-Every job is accounted for: one that crashed, ran out of time or never ran leaves the run undecided.
+A job that crashed, hit a limit or never ran keeps the run from being correct. The exception is a
+search for a minimum that hits a limit, which only leaves wider bounds.
 """
 
 from __future__ import annotations
@@ -22,8 +23,8 @@ from .results import Check, NewRecord, Origin, Result, Skipped, Verification
 class ResultCollector:
     """The outcome of each planned job, or None for one that has not finished.
 
-    ``trials`` go by system and algorithm, and ``checks`` by kind and subject. ``named`` are the
-    algorithms that the user asked for by name.
+    ``trials``, the runs of the algorithms, are keyed by system and algorithm, and ``checks`` by
+    kind and subject. ``named`` are the algorithms that the user asked for by name.
     """
 
     systems: dict[str, System] = field(default_factory=dict)

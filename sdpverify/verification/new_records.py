@@ -18,7 +18,7 @@ from sdpverify.model.terms import Form, FormKind
 from .results import Verification
 
 _SECONDS = 600
-"""For proving the old form and the new one. The longest take 25 s each."""
+"""The time limit for proving the old form and the new one. The longest take 25 s each."""
 
 
 def save_records(verification: Verification, folder: FilePath) -> list[Path]:
@@ -45,7 +45,8 @@ def save_records(verification: Verification, folder: FilePath) -> list[Path]:
     files = []
     for record in verification.new_records:
         system, lines = verification.systems[record.system], terms[record.system, record.algorithm]
-        if len(lines) != record.count:  # A journal has it from a time when the record was shorter.
+        # A result from a journal lacks its terms if they beat no record when it was stored.
+        if len(lines) != record.count:
             raise InputError(f"the form on {record.system} was not kept; run it without --store")
         make_folder(folder)
         work = partial(_store, system, record.form, lines, Path(folder))

@@ -161,7 +161,7 @@ def _trial(task: Task) -> Trial:
 
 
 def _origin(spec: TargetSpec, choices: Mapping[str, str]) -> Origin:
-    """A user's function is never taken for the published algorithm of the same name."""
+    """Where an algorithm comes from. A user's function is never taken for a published one."""
     source = spec.source
     name = source.name if isinstance(source, Installed) and registry.is_ours(source.value) else None
     parts = [PUBLISHED[each] for each in (name, *choices.values()) if each in PUBLISHED]
@@ -229,8 +229,8 @@ class _Plan:
 
     def _trial_jobs(self) -> dict[tuple[str, str], Job[Trial]]:
         systems, trials = self.collector.systems, self.collector.trials
-        # A user's target has its jobs together, so that its process stays warm. Then large systems
-        # go first, so that no core is left alone with one at the end.
+        # Keep the jobs of each user's target together, so that its process is reused. Within that,
+        # large systems go first, so that the run does not end waiting for one long job.
         turn = {label: "" if spec.is_ours else label for label, spec in self._specs.items()}
         order = sorted(trials, key=lambda pair: (turn[pair[1]], -len(systems[pair[0]].names)))
         identities = {label: spec.identity for label, spec in self._specs.items()}
@@ -242,14 +242,15 @@ class _Plan:
         for name, label in order:
             spec, memory = self._specs[label], self._limits.memory_mb
             task = Task(systems[name], spec, self._settings, memory, records=counts[name])
-            # Records only get shorter, so a stored trial has its terms if they still beat one.
+            # The key omits the records' counts. Records only get shorter, so a stored form that
+            # beats one now also did then, and was stored with its terms.
             about = self._digests.get(name), list(counts[name]), identities[label]
             key = digest(*about, self._settings, self._limits)
             jobs[name, label] = Job(partial(_trial, task), self._limits, key, Trial)
         return jobs
 
     def _note_choices(self) -> None:
-        """Only a finished trial tells whether its algorithm takes the order and the negation."""
+        """Note in each origin the order and negation that finished trials report as used."""
         chosen = {"order": self._settings.order, "negation": self._settings.negation}
         for (_, label), outcome in self.collector.trials.items() if any(chosen.values()) else ():
             if outcome and outcome.value and outcome.value.complete:

@@ -1,7 +1,7 @@
 """Ranks the algorithms of a run. Every report uses this one rule.
 
-An algorithm's ratio is the geometric mean of its terms over the best known. Unlike the arithmetic
-mean, that orders ratios over the same systems alike, whichever yardstick is used.
+An algorithm's ratio is the geometric mean of its terms over the best known. With that mean, the
+order of algorithms that ran on the same systems does not depend on the best known counts.
 """
 
 from __future__ import annotations
@@ -66,10 +66,10 @@ def form_place(form: FormKind | None) -> int:
 
 
 def ranked(results: Iterable[Result], systems: Collection[str]) -> tuple[Standing, ...]:
-    """By form. The complete algorithms go first, by their ratio, and the wrong ones last.
+    """The standings, grouped by form. Those that are ``complete`` go first, by their ratio.
 
-    Between them go the rest, those with more systems first. An algorithm that has no fault and
-    applies to none of ``systems`` is left out.
+    The wrong ones go last, and between them the rest, those with more systems first. An algorithm
+    that has no fault and applies to none of ``systems`` is left out.
     """
     by_algorithm: dict[str, list[Result]] = {}
     for result in results:
@@ -98,7 +98,7 @@ def _standing(results: list[Result], systems: set[str]) -> Standing:
 
 
 def _place(standing: Standing) -> tuple[object, ...]:
-    """Ties go by the worst case and then the name, so that no run's timing settles them."""
+    """The sort key. Ties go by the worst ratio and then the name, never by running time."""
     return (
         form_place(standing.form),
         not standing.complete,

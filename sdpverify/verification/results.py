@@ -100,7 +100,7 @@ class Origin:
     """Where an algorithm of a run comes from.
 
     ``title`` is its name in the literature, if it is a published algorithm as published.
-    ``citations`` are keys of the corpus's bibliography. ``changes`` words the order and negation
+    ``citations`` are keys of the corpus's bibliography. ``changes`` names any order and negation
     that it was given in place of its own.
     """
 

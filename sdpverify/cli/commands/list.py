@@ -18,7 +18,7 @@ from ..terminal import (
 
 
 def add_options(parser: ArgumentParser) -> None:
-    """It has none of its own."""
+    """This command has no options of its own."""
 
 
 def run(options: Namespace) -> int:

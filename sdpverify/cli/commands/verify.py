@@ -124,7 +124,7 @@ def _verified(
 
 
 def _with_commands(result: api.Verification, options: Namespace) -> api.Verification:
-    """With the run's own command line, and for each new record the one that would save it."""
+    """The result with the command line of this run, and one to save each new record."""
     conditions = ArgumentParser(add_help=False)
     _add_conditions(conditions)
     same = flags.retyped(options, conditions)
@@ -160,7 +160,7 @@ def _show(result: api.Verification, options: Namespace, saved: Sequence[Path]) -
         show(Sheet("Not applicable", ("system", "algorithm", "why"), skipped))
     elif len(result.ranked_systems) <= max(_FEW_SYSTEMS, len(options.systems)):
         for sheet in verify_sheets.count_sheets(result, _SYSTEMS_ACROSS):
-            show(sheet._replace(note=""))  # The ranking below has it.
+            show(sheet._replace(note=""))  # The ranking below prints the same note.
     else:
         say("For the terms on each system, add --details, --table FILE or --html FILE.", "")
     if len(result.results) > len(result.ranking) or len(result.ranked_systems) > 1:
