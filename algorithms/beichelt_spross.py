@@ -1,5 +1,6 @@
-"""Beichelt and Spross, "Comment on: An improved Abraham-method for generating disjoint
-sums" (1989).
+"""The order of Beichelt and Spross (1989), and an SVI algorithm that uses it.
+
+The paper is "Comment on: An improved Abraham-method for generating disjoint sums".
 
 We have it only as Balan and Traldi (2003, Section III) describe it: within a size, first the sets
 that share most components, on average, with the smaller sets. We break ties lexicographically and

@@ -1,5 +1,10 @@
-"""BT-03: Balan, "An enhanced approach to network reliability using Boolean algebra" (honors thesis,
-Lafayette College, 2003), Appendix A with equation 25. Methods are named after its subroutines.
+"""BT-03, the GSDP algorithm of Balan (2003), Appendix A with equation 25.
+
+The source is "An enhanced approach to network reliability using Boolean algebra" (honors thesis,
+Lafayette College). Methods are named after its subroutines.
+
+It splits the system into independent parts in parallel and in series. A part that does not split
+goes set by set, and the earlier sets are negated by inverting them and recursing.
 
 Left open by the source: Parallel_Division starts from the first product, and every level of the
 recursion uses the order ``size+entangled``. A set's remainders are the earlier sets less its

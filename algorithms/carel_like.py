@@ -1,5 +1,7 @@
-"""After CAREL: Soh and Rai, "CAREL: computer aided reliability evaluator for distributed computing
-networks" (1991). The method is recalled, not read, so it does not carry the published name.
+"""An MVI algorithm after CAREL, by Soh and Rai (1991).
+
+The paper is "CAREL: computer aided reliability evaluator for distributed computing networks". The
+method is recalled, not read, so it does not carry the published name.
 
 Take the earlier sets less this set's members, and keep the minimal ones. Of these remainders, those
 that overlap no other become negated groups as they are. The rest are multiplied in one at a time,

@@ -1,8 +1,9 @@
 """KDH-88: Heidtmann, "Smaller sums of disjoint products by subproduct inversion" (1989).
 
-A term stays if one of its negated groups lies inside the earlier set. Otherwise each group that
-meets the set, oldest first, gives two cases: the shared part is negated, or it is true and the rest
-of the group is. Whatever is then left of the set becomes a new group.
+Each term of a set is rewritten against each earlier set in turn. It stays if one of its negated
+groups lies inside that set. Otherwise each group that meets the set, oldest first, gives two cases:
+the shared part is negated, or it is true and the rest of the group is negated. Whatever is then
+left of the set becomes a new group.
 
 Left open by the source: ties within a size are lexicographic.
 """

@@ -1,8 +1,8 @@
-"""``pivot-gsdp``: ours, after the improvements that Balan's thesis suggests for BT-03.
+"""``pivot-gsdp``: our GSDP algorithm, after the improvements to BT-03 that Balan's thesis suggests.
 
 A read-once function is one term. A function of independent parts is put together from forms of the
-parts and of their negations. Anything else is split on a read-once inner module, trying several.
-A gate DAG is worked on as it is; other systems through their minimal sets.
+parts and of their negations. Anything else is pivoted on a read-once module, the best of a few.
+A system of gates is worked on as it is, and any other through its minimal sets.
 
 For independent A = a1 + a2 + ... and B = b1 + b2 + ..., the form of "A or B" is
 (a1 | b1) + (a2 + ...) ~b1 + ~A (b2 + ...). A read-once B therefore costs no term at all.
@@ -37,7 +37,10 @@ class _OutOfSteps(Exception):
 
 
 class _Planner(Generic[F]):
-    """Counts the terms of each function and of its negation, and then writes them out."""
+    """Counts the terms of each function and of its negation, and then writes them out.
+
+    It tries ``breadth`` pivots at each split, and gives up once the steps pass ``last_step``.
+    """
 
     def __init__(self, decomposer: Decomposer[F], breadth: int, last_step: float) -> None:
         self._decomposer, self._breadth, self.last_step = decomposer, breadth, last_step
@@ -73,7 +76,7 @@ class _Planner(Generic[F]):
         return min(priced, key=lambda each: each[0])
 
     def _ordered(self, parts: Sequence[F], value: bool) -> list[F]:
-        """The order of alternatives with the fewest terms: cheap negations first."""
+        """The order of the parts in which "some part has ``value``" takes the fewest terms."""
         simple = [part for part in parts if self.size(part, value) == 1]
         others = [part for part in parts if self.size(part, value) > 1]
         if len(others) > 1:

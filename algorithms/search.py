@@ -25,16 +25,19 @@ from .machinery.term_annealing import annealed_form
 from .split_merge import MOST_TERMS, split_and_merge
 
 _STEPS_PER_PAIR = 7_000
-"""For each pair of sets. The 177 of nobel-germany need that many to settle, in 3 s."""
+"""Steps on the order, per squared number of sets. The 177 sets of nobel-germany need that many to
+settle, in 3 s."""
 _MOST_MVI_ORDER_STEPS, _MOST_SVI_ORDER_STEPS = 2_500_000_000, 1_000_000_000
 """About 25 s and 10 s of compiled code. In SVI, the later stages and the proof take longer."""
 _SMALL_STEPS_PER_TRIPLE, _SMALL_STEPS_PER_SET = 25, 18_000
-"""A small system gets the lesser. On three of 12 to 25 sets, nine seeds in ten then agree."""
+"""A small system of n sets gets the lesser of 25 n^3 and 18,000 n steps. On three systems of 12 to
+25 sets, nine seeds in ten then agree."""
 _STEPS_PER_PAIR_OF_TERMS, _MOST_TERM_STEPS = 250, 2_000_000_000
-"""These steps are shorter. The 1,500 terms of nobel-germany get 2 s, and the cap is about 7 s."""
+"""Steps on the terms, which are quicker than those on the order. The 1,500 terms of nobel-germany
+get 2 s, and the cap is about 7 s."""
 _SMALL_STEPS_PER_REPEAT = 5_000
-"""In a small form, for each term that is there only because a class is negated name by name. That
-is where its gain lies."""
+"""Steps on the terms of a small form, for each term that is there only because a series class is
+negated name by name. Those are the terms that annealing tends to save."""
 _WIDE_SHARE, _WIDE_SHARE_OF_CAP = 1 / 15, 1 / 60
 """A system that is too wide to compile gets this share of the steps, and of their cap, as plain
 Python is about 60 times slower."""
@@ -92,7 +95,7 @@ def _search_svi(problem: Problem) -> Iterable[Term]:
     if not len(problem.sets) < ordered.size <= MOST_TERMS:
         return by_sets
     merged = None
-    with suppress(TooLarge):  # Its rollout will not halve the form of its first pass.
+    with suppress(TooLarge):  # Give up past twice the size: its second pass will not halve that.
         merged = split_and_merge(
             problem.sets, problem.effort, 2 * ordered.size, _MOST_MERGING_STEPS
         )

@@ -1,10 +1,13 @@
 """``search-cyclic``: a closed form for an odd number of pairwise disjoint minimal sets.
 
 Put the n sets round a cycle, and tile it with two pieces: one set that holds, and one that fails
-followed by one left free. Each tiling is a term. Rotation maps the form to itself, no term has over
-(n - 1) / 2 negations, and the number of terms is the Lucas number L(n). These are the forms of
-Proposition 3.6 in Traldi, "Non-minimal sums of disjoint products" (2006), which states them for
-primes up to 23 and prints only those for 3 and 7. docs/algorithms.md has the proof.
+followed by one left free. Each tiling is a term over the sets. Rotation maps the form to itself, no
+term negates over (n - 1) / 2 sets, and the number of tilings is the Lucas number L(n). In SVI each
+becomes as many terms as the product of the sizes of the sets that it negates.
+
+These are the forms of Proposition 3.6 in Traldi, "Non-minimal sums of disjoint products" (2006),
+which states them for primes up to 23 and prints only those for 3 and 7. docs/algorithms.md has the
+proof.
 
 Nothing is searched for; the name is kept for the scripts that use it.
 """

@@ -1,13 +1,17 @@
-"""SODA: Châtelet, Dutuit, Rauzy and Bouhoufani, "An optimized procedure to generate sums of
-disjoint products", Reliability Engineering and System Safety 65 (1999).
+"""SODA, the MVI algorithm of Châtelet, Dutuit, Rauzy and Bouhoufani (1999).
 
-PPM sorts the sets of one size by the coefficient of equation 3. DA negates the minimal relative
-complements, each independent one as a group, and the rest by the Shannon decomposition of
-Section 5.2.
+The paper is "An optimized procedure to generate sums of disjoint products", Reliability Engineering
+and System Safety 65. A set's remainders are other sets less its members. Its T_i is those of its
+minimal remainders, from all sets no larger, that share a name with another.
 
-Left open by the source: of sets with equal coefficients, the one with the larger T_i goes first,
-while it has the fewest predecessors, and further ties are lexicographic. DA's pivot is the most
-frequent name (see ``pivoting``).
+The ordering step, PPM, sorts the sets of one size by rising |1/2 - r| (equation 3), where r is the
+share of T_i's names that it holds more than once. The disjointing step, DA, negates the minimal
+remainders of the earlier sets: as a group each one that overlaps no other, and the rest by the
+Shannon decomposition of Section 5.2.
+
+Left open by the source: of sets with equal coefficients, the one with the larger T_i goes first, so
+that fewer sets precede it, and further ties are lexicographic. DA's pivot is the most frequent name
+(see ``pivoting``).
 """
 
 from __future__ import annotations

@@ -58,7 +58,7 @@ class _Split(NamedTuple):
 
 
 class _Splitter:
-    """Rollouts go on while there are ``steps_left``. First passes may use an ``overdraft``."""
+    """Rollouts stop once ``steps_left`` is spent. ``overdraft`` steps later, it raises TooLarge."""
 
     def __init__(self, width: int, most_terms: float, overdraft: float) -> None:
         self._width, self._most_terms, self._overdraft = width, most_terms, overdraft

@@ -1,9 +1,13 @@
-"""STOP: "A fast procedure for the exact computation of the performance of complex probabilistic
-systems", its sixteen steps. The paper's 0, "failed", is a true name of a cut system here.
+"""STOP, an SVI algorithm that pivots on one component, or on several in series, at a time.
 
-A subproblem is a pointer into the one failure matrix: the rows still alive and the coordinates
-fixed so far. Problems are taken first in, first out, so the products found and the regions ruled
-out give bounds that close monotonically.
+It follows the sixteen steps of "A fast procedure for the exact computation of the performance of
+complex probabilistic systems". The paper's failure matrix has a row for each minimal set, and a
+column, or coordinate, for each component. Its 0, "failed", marks a member of the set, and is a true
+name here. The other entries are don't-cares.
+
+A subproblem is the rows that are left, and the coordinates fixed so far. Subproblems are taken
+first in, first out. The terms found, and the products in which the function is shown to be false,
+give bounds on its probability that close monotonically.
 
 Left open by the source: step 2 is read as removing the columns that are all 0 or all don't-care.
 A removed duplicate column still counts towards the size of a set, as the paper's example requires.

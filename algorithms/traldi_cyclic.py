@@ -1,7 +1,8 @@
 """Traldi, "Non-minimal sums of disjoint products" (2006), Example 3.1, Lemma 3.2 and Example 3.3.
 
-For three or seven pairwise disjoint minimal sets. These forms do not go set by set, and beat every
-form that does.
+SVI forms for three or seven pairwise disjoint minimal sets, made by rotating a few terms round the
+sets. They do not go set by set. For sets of one size, three or more, they beat every form that
+does.
 """
 
 from __future__ import annotations
@@ -18,7 +19,7 @@ _PUBLISHED: dict[int, list[tuple[Sequence[int], Sequence[int]]]] = {
     3: [((1,), (0,))],
     7: [((0, 1, 2, 3, 5), (6,)), ((0, 3, 5), (1, 4)), ((0, 3, 4), (1, 2)), ((0,), (1, 2, 3))],
 }
-"""For one term of each orbit, the positions of the sets that hold and of those that fail."""
+"""The terms to rotate, each as the positions of the sets that hold and of those that fail."""
 
 
 def are_disjoint(sets: Sequence[int]) -> bool:

@@ -1,4 +1,4 @@
-"""Decomposes a function for ``pivot-gsdp``: as one term, as independent parts, or by a split.
+"""Decomposes a function for ``pivot-gsdp``: as one term, as independent parts, or by pivoting.
 
 This is the base class. Its subclasses work on minimal sets and on gates.
 """
@@ -75,7 +75,7 @@ class Decomposer(ABC, Generic[F]):
 
     @abstractmethod
     def _modules(self, function: F) -> Term | list[Term]:
-        """The function's term if it is read-once, or else its read-once modules, busiest first."""
+        """The function's term if it is read-once, or its read-once modules, most used first."""
 
     @abstractmethod
     def _fixed(self, function: F, members: int, value: bool) -> F:

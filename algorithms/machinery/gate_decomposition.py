@@ -118,7 +118,11 @@ class GateDecomposer(Decomposer[int]):
         return Parts(threshold > 1, parts)
 
     def _tangled(self, function: int) -> list[tuple[int, bool, list[int]]]:
-        """The largest read-once modules, as (routes from the top, conjunctive, nodes)."""
+        """The largest read-once modules that more than one route from the top reaches.
+
+        Each is (routes, conjunctive, nodes), and is the "and" or the "or" of those nodes. A route
+        counts twice at a node that feeds only k-out-of-n gates.
+        """
         gates, below, waiting = self._gates, {function}, [function]
         parents: defaultdict[int, list[int]] = defaultdict(list)
         while waiting:

@@ -1,7 +1,7 @@
 """Searches for an order of the minimal sets that gives few terms, by simulated annealing.
 
-``kernels.set_moves`` makes the moves. This module sets up their tables, cools them, and has the
-best order written out with the pivots that were counted on.
+``kernels.set_moves`` makes the moves, and only counts terms. This module sets up its tables, lowers
+the temperature, and writes out the terms of the best order with the pivots that the count used.
 """
 
 from __future__ import annotations
@@ -21,10 +21,10 @@ from .pivoting import Family, Pivoter
 from .remainders import Remainders
 
 _STAGES = 40
-"""The temperatures, enough for the cooling to be smooth."""
+"""The number of temperatures, enough for the cooling to be smooth."""
 _HOTTEST, _COLDEST = 0.5, 0.12
-"""In terms; the first times the root of the terms per set. The temperature falls linearly between
-them. On three networks, a first temperature from 0.7 to 3 changed the result by under 2%."""
+"""The temperature, in terms, falls linearly from 0.5 times the square root of the terms per set to
+0.12. On three networks, a first temperature from 0.7 to 3 changed the result by under 2%."""
 _SPARE_REMAINDERS = 16
 """A row has room for twice the most remainders that any set starts with, and this many more."""
 _STEPS_PER_SLOT, _MOST_SLOT_BITS = 8, 21
@@ -32,7 +32,8 @@ _STEPS_PER_SLOT, _MOST_SLOT_BITS = 8, 21
 _LEAST_SLOTS_PER_SET = 64
 """Even with no effort at all, counting one order needs a memo."""
 _MOST_PIVOTS = 6
-"""For the best order. A fourth pivot gained under 1% on geant and nobel-eu."""
+"""The most pivots tried at a split, once the order is fixed. A fourth gained under 1% on geant and
+nobel-eu."""
 _WIDENING_SHARE, _CHEAP_PASS = 0.01, 5_000
 """One more pivot is tried on the best order if the last pass over it took under this share of the
 steps, or under 5,000. On networks, each takes about five times as long, and gains 1% or less."""

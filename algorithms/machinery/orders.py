@@ -1,6 +1,7 @@
-"""The general orders of Soh and Rai's comparison, as Châtelet et al. (1999) list them.
+"""Orders in which to take the minimal sets: by size, lexicographic, by Hamming distance, random.
 
-All are stable. Names compare in natural order, x2 before x10.
+They are the general orders of Soh and Rai's comparison, as Châtelet et al. (1999) list them. Every
+sort is stable. Names compare in natural order, x2 before x10.
 """
 
 from __future__ import annotations

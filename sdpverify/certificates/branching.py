@@ -1,8 +1,9 @@
 """Checks a lower bound on the number of terms that is proved by branch and bound.
 
-Suppose that a form has fewer than ``bound`` terms. Each branch has weights, which either contradict
-that or rule out the terms that weigh too little. It then splits on two states: they lie in one
-term, or they do not (Ryan-Foster branching). docs/minimum.md has the proof.
+Suppose that a form has fewer than ``bound`` terms. Each node of the tree, a ``Branch``, has weights
+on states (see ``weights``). At a leaf they contradict that. Elsewhere they rule out the terms that
+weigh too little to be in such a form, and the node splits on two states: they lie in one term, or
+they do not (Ryan-Foster branching). docs/minimum.md has the proof.
 """
 
 from __future__ import annotations
@@ -23,7 +24,7 @@ MOST_TERMS = 3_000_000
 _BATCH_CELLS = 1 << 18
 
 Terms = NDArray[np.uint16]
-"""A column is a term: its plain names, then its negated groups, of one name or more, then 0s."""
+"""A column is a term: its true names, then its negated groups, of one name or more, then 0s."""
 Pairs = frozenset[frozenset[int]]
 
 
@@ -81,7 +82,7 @@ def _require_symmetry(size: int, symmetry: Sequence[int], kept: Pairs) -> None:
 
 
 def holds(terms: Terms, states: Collection[int]) -> NDArray[np.bool_]:
-    """A row for each state, and a column for each term."""
+    """Whether each term (a column) is true in each state (a row)."""
     down = ~np.array(list(states), np.uint16)[:, None]
     result: NDArray[np.bool_] = terms[0] & down == 0
     for groups in terms[1:]:
@@ -117,7 +118,10 @@ def all_terms(size: int, sets: Sequence[int], grouped: bool) -> Terms:
 
 @cache
 def _ways(count: int, grouped: bool) -> Terms:
-    """The last name stays free, starts the next group, or joins one that is there."""
+    """Every way to negate some of ``count`` names, each as a column of groups.
+
+    The last name stays free, starts the next group, or in MVI joins one that is there.
+    """
     if not count:
         return np.zeros((0, 1), np.uint16)
     before = np.pad(_ways(count - 1, grouped), ((0, 1), (0, 0)))

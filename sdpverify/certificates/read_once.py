@@ -31,7 +31,7 @@ def proved_by_pair(system: System, pair: tuple[int, int], series: int, parallel:
 
 
 def shortest_partition(size: int, inside: list[bool]) -> list[int]:
-    """The fewest read-once functions that partition the region, as truth tables."""
+    """The fewest read-once functions that partition the states ``inside``, as truth tables."""
     if size > MOST_COMPONENTS:
         raise TooLarge(f"exhaustive search takes at most {MOST_COMPONENTS} components")
     region = sum(1 << state for state, holds in enumerate(inside) if holds)

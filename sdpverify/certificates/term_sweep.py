@@ -1,10 +1,11 @@
 """Checks that no term weighs more than a certificate's scale, by an exact search of all terms.
 
-A term lies within a system exactly when its plain names hold one of the sets. For each set, the
-other names are decided one at a time. A partial term is kept as what it could still cover: the
-weight of each state of the open names. It is dropped once its positive weights are too light, or
-when another choice for the same name is at least as good whatever follows. docs/minimum.md has
-the rules. Partial terms with equally many open names go through NumPy together.
+A term's weight is the sum of the weights of the states that it covers. It implies the system
+exactly when its true names hold a minimal set. For each set, the other names are decided one at a
+time; those not yet decided are *open*. A partial term is kept as what it could still cover: the
+weight of each state of the open names. It is dropped once its positive weights cannot exceed the
+scale, or when another choice for the same name is at least as good whatever follows.
+docs/minimum.md has the rules. Partial terms with equally many open names go through NumPy together.
 """
 
 from __future__ import annotations
@@ -23,10 +24,10 @@ Array = Any
 
 
 class Stage(NamedTuple):
-    """Bit i of a state is an open name, which costs ``sizes[i]`` to negate.
+    """The open names of some partial terms. Bit i of a state is one, and a class of ``sizes[i]``.
 
-    If ``joinable`` is not 0, bit 0 is "all of a group so far", which the bits from there up can
-    still join.
+    If ``joinable`` is not 0, a negated group is being built. Bit 0 then says that all its names so
+    far are true, and the bits from ``joinable`` up can still join it.
     """
 
     sizes: tuple[int, ...]
@@ -34,7 +35,10 @@ class Stage(NamedTuple):
 
 
 class Batch(NamedTuple):
-    """``table[s, t]`` is the weight of ``states[s]``, which are sorted, in partial term t."""
+    """``table[s, t]`` is the weight of ``states[s]``, which are sorted, in partial term t.
+
+    ``limits[t]`` is the scale times the sizes of the names that t has negated so far.
+    """
 
     states: Array
     table: Array
@@ -50,7 +54,8 @@ def some_term_exceeds(
         pools.setdefault(stage, []).append(batch)
     cells = dict.fromkeys(pools, 0)
     while pools:
-        # Wide stages go first, to fill the narrow ones; but a full one goes at once.
+        # Stages with more open names go first, so that the later ones gather large batches.
+        # To bound the memory, a stage that is over the batch size goes at once.
         full = [stage for stage in pools if cells[stage] > _BATCH_CELLS]
         stage = min(full, key=_width) if full else max(pools, key=_width)
         if not stage.sizes:
@@ -72,7 +77,7 @@ def _width(stage: Stage) -> int:
 def _starts(
     sets: Sequence[int], sizes: Sequence[int], weights: Mapping[int, int], scale: int
 ) -> Iterator[tuple[Stage, Batch]]:
-    """For each set, the states above it, over the names in which those differ."""
+    """For each set, the weighted states that hold it, over the names in which those differ."""
     # No sum passes this, and a limit that is kept is below it before it is multiplied.
     most = sum(map(abs, weights.values())) * max(sizes, default=1)
     exact = np.int32 if most < 1 << 31 else np.int64 if most < 1 << 63 else object
@@ -150,7 +155,10 @@ def _children(stage: Stage, batch: Batch, grouped: bool) -> Iterator[tuple[Stage
 
 
 def _joined(states: Array, low: Array, high: Array, limits: Array, bit: int) -> Batch | None:
-    """``high`` has the group so far all true, ``low`` has not. One more name joins it."""
+    """The partial terms once name ``bit`` has joined the group; None if all are dropped.
+
+    ``high`` has the weights where the group so far is all true, and ``low`` those where it is not.
+    """
     merged, let_in, shut_out = _halves(states, high, bit)
     _, one, other = _halves(states, low, bit)
     covered = one + other + let_in

@@ -1,7 +1,8 @@
 """Checks a lower bound on the number of terms that is proved by integer weights on some states.
 
-If no term of a system weighs more than ``scale``, a disjoint form needs at least
-(total weight) / scale terms, since its terms share the total between them.
+A term's weight is the sum over the states that it covers. If no term that implies the system weighs
+more than ``scale``, a disjoint form needs at least (total weight) / scale terms, since its terms
+share the total between them.
 """
 
 from __future__ import annotations
@@ -34,7 +35,10 @@ def proved_by_weights(
 def proved_for_region(
     inside: Sequence[bool], weights: Mapping[int, int], scale: int, grouped: bool
 ) -> int:
-    """The bound for any truth table. A state outside it sinks every term that covers it."""
+    """The bound for any function, monotone or not, whose truth table is ``inside``.
+
+    Each false state gets a weight so negative that no term that covers it can exceed the scale.
+    """
     sink = -sum(map(abs, weights.values()))
     own = {state: weights.get(state, 0) for state, holds in enumerate(inside) if holds}
     sunk = dict.fromkeys(range(len(inside)), sink) | own

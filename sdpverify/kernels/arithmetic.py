@@ -11,7 +11,7 @@ WORD_BITS = 62
 """The widest mask of compiled code. The sum of two still fits a signed 64-bit integer."""
 WORD = (1 << WORD_BITS) - 1
 CERTAIN = 1 << 20
-"""The Boltzmann weight of no rise at all."""
+"""Stands for probability 1: the Boltzmann weight of a move that does not raise the cost."""
 HUGE = 1 << 30
 """Counts of terms stop growing here, so that a product of two fits a word."""
 

@@ -1,4 +1,7 @@
-"""Compiling with Numba. It is slow to import, so only a long search imports this module."""
+"""Compiles kernels, the inner loops of the searches, with Numba, and caches the code on disk.
+
+Numba is slow to import, so only a long search imports this module.
+"""
 
 from __future__ import annotations
 

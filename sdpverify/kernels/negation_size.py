@@ -1,11 +1,11 @@
-"""Kernel: the number of terms in the negation of a family of minimal sets.
+"""Counts the disjoint terms that pivoting needs for "none of these sets", without writing them.
 
-This counts what ``machinery.pivoting`` writes out. The negation is a product over the parts that
-share no name. A part is split on a pivot, a series class of the part: either the pivot is not all
-true, which removes the sets that hold it, or it is, which shrinks them. The best of a few pivots
-is kept. Pivots are ranked by the sum of 2^-|set| over the sets that hold them, which is the
-branching rule of Jeroslow and Wang (1990); on three networks it gave up to 6% fewer terms than
-counting the sets.
+Given the pivots chosen here, ``algorithms.machinery.pivoting`` writes just that many. The negation
+is a product over the parts that share no name. A part is split on a pivot, a series class of the
+part: either the pivot is not all true, which removes the sets that hold it, or it is, which shrinks
+them. The best of a few pivots is kept. Pivots are ranked by the sum of 2^-|set| over the sets that
+hold them, which is the branching rule of Jeroslow and Wang (1990); on three networks it gave up to
+6% fewer terms than counting the sets.
 
 A family is a slice of one stack. Its sets have at least two names each, in any order.
 """
@@ -22,12 +22,14 @@ _SCORE_BITS = 40
 _WIDEST_CHOICE = 64
 """A part of more sets gets one pivot, as the work grows exponentially with the levels of choice."""
 _STEPS_TO_LOOK_UP, _STEPS_TO_SPLIT = 2, 12
-"""For each set of a family. They make a step take about as long on one system as on another."""
+"""The work that is counted for each set of a family, in steps. These values make a step take about
+as long on one system as on another."""
 
 
 class Negator(NamedTuple):
     """The settings and the working memory of ``negation_size``.
 
+    ``grouped`` means MVI, and ``breadth`` is the number of pivots that are tried on a part.
     ``memo`` is a direct-mapped cache, with the hash of a family and its size in each pair of words.
     A collision, at odds of 2^-62, could only cost terms: no term is written from it.
     """
@@ -89,7 +91,7 @@ def _size(negator: Negator, start: int, end: int, top: int) -> int:
 
 
 def best_pivot(negator: Negator, count: int) -> int:
-    """The pivot behind that size, for a family that is all one part."""
+    """The pivot that ``negation_size`` chooses first, for a family that is all one part."""
     negator.memo[_key(negator, 0, count) & (len(negator.memo) - 2)] = -1
     negation_size(negator, count)
     return negator.last_pivot[0]
@@ -103,7 +105,7 @@ def _key(negator: Negator, start: int, end: int) -> int:
 
 
 def _gather_part(stack: Words, start: int, end: int) -> int:
-    """Move the sets that shared names connect to the first one up to it. Returns their end."""
+    """Move the whole part that holds the first set to the front. Returns where that part ends."""
     reach, before, stop = stack[start], 0, start + 1
     while reach != before:
         before = reach
@@ -159,7 +161,10 @@ def _push_without(stack: Words, start: int, end: int, pivot: int, top: int) -> i
 
 
 def _push_shrunk(stack: Words, start: int, end: int, pivot: int, top: int) -> int:
-    """Likewise the minimal sets once the pivot is true, but for single names: they add no term."""
+    """Write at ``top`` the minimal sets that are left once the pivot is true. Returns their end.
+
+    Sets of one name are left out, since negating them adds no term.
+    """
     first, alone = top, 0
     for members in stack[start:end]:
         if members & pivot:

@@ -1,4 +1,4 @@
-"""Running kernels: as plain Python on lists, or compiled on NumPy arrays."""
+"""Runs the searches' inner loops as plain Python on lists, or compiled on NumPy arrays."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 class JobRunner(NamedTuple):
-    """It can be ``compiled`` only for masks of up to ``WORD_BITS`` bits."""
+    """Gives kernels and their arrays. ``compiled`` needs masks of at most ``WORD_BITS`` bits."""
 
     compiled: bool
 

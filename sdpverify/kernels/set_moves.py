@@ -1,4 +1,4 @@
-"""Kernel: simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983) over the order of the sets.
+"""Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983) of the order of the minimal sets.
 
 A set costs the terms that negate its minimal remainders, where a remainder is an earlier set minus
 this one. A move lifts one set out of the order, slides it both ways to price each position, and
@@ -14,8 +14,8 @@ from .arithmetic import Words, boltzmann_weight, random_below
 from .negation_size import Negator, negation_size
 
 ALONE, COUNT, SIZE, LONGER = range(4)
-"""The fields of a row: the remainders of one name, as a mask; the number of longer ones; the size
-of their negation; and from ``LONGER`` on, the longer ones."""
+"""The fields of a set's row: its minimal remainders of one name, as a mask; the number of longer
+ones; the number of terms in their negation; and from ``LONGER`` on, the longer ones."""
 NOW, BEST = range(2)
 
 _LEAST_RISE, _RISE_DIVISOR = 4, 4
@@ -149,9 +149,10 @@ def _gain(table: Words, row: int, remainder: int) -> None:
 
 
 def _lose(ordering: Ordering, row: int, owner: int, leaver: int, earlier: int) -> int:
-    """Drop the leaver's remainder, and add what it had absorbed of the first ``earlier`` sets.
+    """Update the row of the set ``owner``, now that the set ``leaver`` no longer precedes it.
 
-    Returns the steps that this took.
+    The leaver's remainder goes, and those of the first ``earlier`` sets that only it had absorbed
+    come back. Returns the steps that this took.
     """
     table, lost = ordering.table, leaver & ~owner
     _drop_supersets(table, row, lost)

@@ -1,10 +1,11 @@
-"""Simulated annealing of a group of SVI terms. Every move keeps the states that they cover.
+"""Simulated annealing of a *region*: some terms of an SVI form, whose union every move keeps.
 
 A move splits a term on a free name, or takes two terms that clash in one name and regroups them
 round their consensus, as in  a x + a ~x y = a y + a x ~y.  That merges them if nothing is left
 over. Such moves reach forms that do not go set by set, like the cyclic ones of Traldi (2006).
 
-The names are series classes, and a term costs the product of the sizes of those that it negates.
+The names are series classes. A term costs the number of terms over single components that it stands
+for: the product of the sizes of the classes that it negates.
 """
 
 from __future__ import annotations
@@ -31,9 +32,10 @@ Cube = tuple[int, int]
 """The classes that a term has true, and those that it has false."""
 
 _COLDEST = 0.12
-"""Where every term costs 1, a rise of one term is then taken once in 4,000 tries."""
+"""The last temperature. Where every term costs 1, it accepts one more term once in 4,000 tries."""
 _LEAST_HEAT, _MOST_HEAT = 0.2, 0.8
-"""Of ten systems, plain networks did best when started cool, and series classes hotter."""
+"""The range of the first temperature. Of ten systems, plain networks did best when started cool,
+and those with series classes when started hotter."""
 _SPARE_TERMS = 32
 """A region may grow to twice its terms while it is hot, and by this many more."""
 _MOVES_PER_SPLIT = 7
@@ -61,7 +63,7 @@ class _Region(NamedTuple):
 
 
 def drawn_cooling(mean_cost: float, draw: float) -> tuple[float, float]:
-    """A first temperature, mostly cool, and a last one. ``draw`` is uniform between 0 and 1."""
+    """A first temperature, usually low, and a last one. ``draw`` is uniform between 0 and 1."""
     heat = _LEAST_HEAT + (_MOST_HEAT - _LEAST_HEAT) * draw * draw * draw
     return heat * math.sqrt(mean_cost), _COLDEST * math.sqrt(mean_cost)
 

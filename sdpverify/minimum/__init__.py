@@ -9,7 +9,7 @@ folders, each of which imports only from those above it here:
     schedule/   which search runs when, and the checks of all that they find
     records/    the stored certificates and forms
 
-docs/minimum.md has the map, the sources and the proofs. Nothing here is trusted: a bound counts
+docs/minimum.md has the methods, their sources and proofs. Nothing here is trusted: a bound counts
 once ``certificates`` has checked it, and a form once the oracle has. So a constant here decides
 only how far a search gets in its time. One whose comment names no source or limit is empirical:
 nothing derives it, and the table in docs/minimum.md, "How far it gets", is the test of a change.

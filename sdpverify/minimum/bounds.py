@@ -25,7 +25,7 @@ class Bounds:
     constraint : str or None
         With one, both bounds hold for that class of forms only, and there is no certificate.
     note : str
-        Why the search ended early, if it did.
+        Why the search ended before the bounds met, if it did.
 
     Examples
     --------

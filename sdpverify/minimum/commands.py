@@ -33,7 +33,7 @@ def minimize(
     time: float = 300,
     memory: float = DEFAULT_MEMORY_MB,
 ) -> Bounds:
-    """Certified Bounds on the fewest terms of any disjoint form of the kind, found from nothing.
+    """Certified Bounds on the fewest terms of any disjoint form of the kind. It uses no record.
 
     Parameters
     ----------

@@ -1,6 +1,7 @@
 """Passes set-partition programmes to the LP and MIP solver HiGHS (Huangfu and Hall 2018).
 
-Its answers are floating point, so none is ever a proof.
+In such a programme the rows are states and the columns are terms, which must cover each state just
+once. The solver's answers are floating point, so none is ever a proof.
 """
 
 from __future__ import annotations
@@ -17,7 +18,7 @@ from sdpverify.jobs.limits import Deadline
 Numbers = NDArray[Any]
 
 _INTEGER_NODES = 2000
-"""Of its branch and bound. It need not finish: its word that no form is cheaper is no proof."""
+"""The most nodes in HiGHS's branch and bound. It need not finish, as that would prove nothing."""
 
 
 def empty_programme(totals: Numbers, slack: float) -> highspy.Highs:

@@ -1,4 +1,4 @@
-"""The decorator that compiles the optimiser's loops."""
+"""The decorator that compiles the inner loops of ``minimize`` with Numba."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ __all__ = ["compiled", "lowest_position"]
 
 
 def compiled(function: Function) -> Function:
-    """Rounding may then differ between machines, which does no harm: no float is part of a proof.
+    """Compile with ``fastmath``. Rounding may differ between machines, but no proof uses a float.
 
     Numba's cache notices changes to a function's own file only, so these do not call across files.
     """

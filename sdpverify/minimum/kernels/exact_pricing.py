@@ -1,10 +1,13 @@
-"""Exact pricing: the terms with the highest ratio of weight to cost, by branch and bound.
+"""Finds the terms with the highest ratio of weight to cost, by branch and bound.
 
-It shares no code with the checker. A node holds the weighted states that its part of a term admits,
-sorted, with the names decided so far struck out and equal states added up. Its bound is the
-positive weight among them. The highest open name is made free, true or false, or is joined by a
-lower name to start a group. While a group grows, the highest name stands for "all of the group so
-far". The rules that prune a node are those of the checker, in docs/minimum.md.
+This is the exact pricing step of ``sparse_lp``. A term's weight is the sum of the dual values of
+the states that it covers, and its cost the product of the ``sizes`` of the names that it negates.
+
+A node is a partial term. It holds the weighted states that it admits, sorted, with the names
+decided so far struck out and equal states added up. Its bound is the positive weight among them.
+The highest undecided name is made free, true or false, or is joined by a lower name to start a
+group. While a group grows, the highest name stands for "all of the group so far". It prunes by the
+rules of ``certificates.term_sweep``, in docs/minimum.md, but shares no code with that.
 """
 
 from __future__ import annotations
@@ -17,7 +20,7 @@ from .compiled import compiled
 from .term_arrays import Floats, Masks, renamed
 
 _START, _END, _OPEN, _GROUP, _COST, _TERM = range(6)
-"""The fields of a node. Those from ``_TERM`` on are its part of a term."""
+"""The fields of a node. Those from ``_TERM`` on are its partial term."""
 _STEPS_PER_NODE = 8
 """A step is one look at one state, and the rest of a node takes about this many."""
 
@@ -41,7 +44,7 @@ def best_terms(
 ) -> Found:
     """Terms with ``fixed`` true whose ratio is above ``floor`` > 0.
 
-    ``room`` is the size of the array for them. The search gives up after ``effort`` steps.
+    ``room`` is the shape of the array for them. The search gives up after ``effort`` steps.
     """
     names = np.array([i for i in range(len(sizes)) if not fixed >> i & 1], np.int64)
     images = np.zeros(len(sizes), np.int64)
@@ -90,7 +93,7 @@ def _search(
                 _keep(terms, ratios, node[_TERM:], (low_gain + high_gain) / node[_COST])
             continue
         top = end
-        # Each role must shut out a negative weight, and "free" must let in a positive one.
+        # Making the name false or true is of use only if that shuts out a negative weight.
         if high_loss and low_gain > floor * sizes[position]:
             last, _ = _add(keys, weights, start, middle, 0, 0, bit, top)
             child = _push(nodes, depth, node, top, last, names ^ bit)
@@ -147,7 +150,7 @@ def _halves(
 def _may_be_free(
     low_gain: float, low_loss: float, high_gain: float, high_loss: float, cost: float
 ) -> bool:
-    """No if one half has only losses, and a literal could shut it out at no cost."""
+    """False if one value of the name has only negative weights, and the other adds no cost."""
     return not ((low_loss and not low_gain) or (high_loss and not high_gain and cost == 1))
 
 

@@ -1,6 +1,8 @@
-"""Heuristic pricing: terms with a high ratio of weight to cost, by steepest-ascent hill climbing.
+"""Finds terms with a high ratio of weight to cost, by steepest-ascent hill climbing.
 
-A move gives one name a new role. This is quick and varied, but no proof that no term is better.
+This is the quick pricing step of ``sparse_lp``; weight and cost are as in ``exact_pricing``. A move
+gives one name a new *role* in the term: free, true, false, or a member of a negated group. It finds
+varied terms, but cannot prove that none is better.
 """
 
 from __future__ import annotations
@@ -23,7 +25,7 @@ _LEAST_GAIN = 1e-6
 def climb(
     states: Masks, weights: Floats, sizes: Floats, fixed: int, terms: Masks, kicks: Masks
 ) -> Floats:
-    """Move each term to a local maximum of weight over cost, and return those.
+    """Move each term, in place, to a local maximum of weight over cost. Returns those ratios.
 
     The names in ``fixed`` stay true. A term's ``kicks`` are random numbers, each of which gives
     one name a new role before the climb, unless it is negative.
@@ -101,7 +103,10 @@ def _weigh_moves(states: Masks, weights: Floats, term: Masks, sums: Floats) -> f
 
 @compiled
 def _add_free_weights(sums: Floats, grouped: bool) -> None:
-    """A free name admits its true and false states, and one in a group those and its own."""
+    """Complete ``sums``. A free name covers what it does when true and when false.
+
+    For a name that joins a group, ``sums`` has so far only the weight that it adds to that.
+    """
     size = sums.shape[1]
     for i in range(size):
         sums[_FREE, i] = sums[_TRUE, i] + sums[_FALSE, i]

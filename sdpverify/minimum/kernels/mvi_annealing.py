@@ -1,4 +1,4 @@
-"""Simulated annealing of a group of MVI terms. Every move keeps the states that they cover.
+"""Simulated annealing of some terms of an MVI form. Every move keeps the states that they cover.
 
 A move splits a term, or lets one term grow by a piece of another, by one of the two identities
 r X + r ~X = r  and  r ~X + r X ~Y = r ~(X Y),  for products X and Y. What is left of the other
@@ -20,9 +20,11 @@ from .compiled import compiled
 from .term_arrays import Floats, Masks
 
 _SPLIT_SHARE = 0.004
-"""Of the moves. It is low because most of the others draw two terms that cannot trade a piece."""
+"""The share of moves that split a term. It is low because most of the others draw two terms that
+cannot trade a piece."""
 _LEAST_HEAT, _MOST_HEAT, _COLDEST = 0.25, 1.5, 0.12
-"""In terms. A run starts between the first two, mostly near the first, and cools geometrically."""
+"""Temperatures, in terms. A run starts between the first two, mostly near the first, and cools
+geometrically to the third."""
 _STAGES = 20
 """The number of temperatures in one run."""
 
@@ -109,7 +111,8 @@ def _draw_growth(room: Masks, a: int, b: int, piece: int, grown: int) -> bool:
     """A piece that may lie within term a and that makes one term with term b, and that term."""
     surplus, spare = room[a, _TRUE] & ~room[b, _TRUE], room[b, _TRUE] & ~room[a, _TRUE]
     block, named = 0, room[b, _TRUE]
-    # Disjoint terms clash in a group of one that the other has true.
+    # The block is the group in which the terms clash: one of term b's that holds all the surplus,
+    # or if there is no surplus, one of term a's that term b has true.
     negating = b if surplus else a
     for place in range(_GROUPS, _GROUPS + room[negating, _COUNT]):
         group = room[negating, place]

@@ -1,8 +1,9 @@
-"""PDHG steps on a set-partition programme, and the repair that makes its dual values feasible.
+"""Solves a set-partition linear programme approximately, and makes its dual values feasible.
 
-The programme is: minimise costs @ x, with x >= 0 and each row of A @ x within ``slack`` of its
-demand, relatively. Its dual gives each row a weight, and the slack is a penalty on the weights'
-absolute sum, which keeps them sparse.
+A column of A is a term. A row is a state or several symmetric ones, and its *demand* is their
+number. The programme is: minimise costs @ x, with x >= 0 and each row of A @ x within a share
+``slack`` of its demand. Its dual gives each row a *weight*, and the slack is a penalty on the
+weights' absolute sum, which keeps them sparse.
 
 PDHG is the primal-dual hybrid gradient method (Chambolle and Pock 2011), here with their diagonal
 step sizes, and with the reflected Halpern iteration of Lu and Yang (2024).
@@ -16,13 +17,14 @@ from .compiled import compiled
 from .term_arrays import Floats, Incidence, Masks, Positions, row_sums, term_sums
 
 _BALANCE = 0.5
-"""The primal weight: it scales the primal steps up, and the dual ones down."""
+"""The primal steps are multiplied by this, and the dual ones divided by it."""
 _REST, _FAR_FROM_TIGHT = 8, 0.05
 """A term at zero sits out this many steps if its reduced cost is over this share of its cost."""
 _ZERO = 1e-7
 """A smaller primal value is not worth spreading over its rows."""
 _LOWERING_SHARES = (0.3, 0.4, 0.6, 1.0)
-"""Of each term's excess, pass by pass. Terms share rows, so small steps lower less in all."""
+"""The share of a term's weight over its limit that each pass takes off. Terms share rows, so small
+steps lower the total less than one large step."""
 
 
 def improved(
@@ -87,7 +89,7 @@ def _halpern(
 
 
 def lowered(matrix: Incidence, limits: Floats, demands: Floats, weights: Floats) -> Floats:
-    """Whole weights under which no term of the matrix is over its limit, lowered only a little.
+    """The integer weights, lowered a little so that no term of the matrix is over its limit.
 
     Lowering a weight makes no term heavier, so this cannot spoil the terms outside the matrix.
     """

@@ -24,7 +24,7 @@ def nearby(states: Masks, size: int, count: int, rng: np.random.Generator) -> Ma
 
 
 def meeting(leasts: Masks, sets: Masks, size: int, count: int, rng: np.random.Generator) -> Masks:
-    """Unions of close least states of terms, filled up until any more would complete a set."""
+    """Least states, alone or in close pairs, plus random names that complete no further set."""
     own, others = rng.choice(leasts, count), rng.choice(leasts, (count, _PARTNERS))
     # A partner that adds nothing is chosen last, since 0 - 1 wraps round to 255.
     distances = np.bitwise_count(others & ~own[:, None]) - np.uint8(1)

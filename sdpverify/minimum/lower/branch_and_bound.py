@@ -25,21 +25,22 @@ from .symmetry import Permutation, subgroup
 from .weights import Weights
 
 _SCALE = 10_000
-"""Weights are rounded to whole numbers of this part of a term."""
+"""Weights are multiplied by this, and rounded to integers."""
 _LEAF_SCALES = (4, 20, 100, 1000)
 """Coarser roundings, which are tried on a leaf because they take less room."""
 _SLACK, _STEPS, _MOST_ROUNDS = 0.002, 150, 30
 """For PDHG at a node: the slack of a row, the steps in a round, and the rounds."""
 _FEW_TERMS, _NEARLY_TIGHT = 3000, 0.8
-"""Of more terms, PDHG goes over only those that have been in use or have weighed this much."""
+"""From 3,000 terms on, PDHG works only on those that have been in use or have weighed over 0.8."""
 _SETTLED = 0.3
 """A node branches once its bound moves by less than this share of what it still lacks."""
 _WORTH_FIXING = 0.5
-"""Weights that leave a larger share of the terms are not worth storing."""
+"""If reduced-cost fixing would keep a larger share of the terms, the node stores no weights."""
 _IN_USE, _LEAST_FRACTION = 1e-3, 0.02
 """Smaller primal values, and pairs that are less evenly divided, are taken for rounding noise."""
 _SECOND_SIZE_PENALTY, _UNION_BONUS = 0.3, 2
-"""In the logarithm of a pair's score, where each name of its first state costs 1."""
+"""The logarithm of a pair's score loses 1 for each true name of its first state, and 0.3 for each
+of its second. It gains 2 if the second is the union of the first and a minimal set."""
 _MOST_NODES = 3000
 """A larger tree would be too long to store, and to recheck on every use."""
 _MOST_SYMMETRIES = 1000
@@ -55,7 +56,7 @@ class _Node(NamedTuple):
 
 
 class BranchAndBound:
-    """For classes that all cost 1. Raises TooLarge if the terms cannot be listed."""
+    """All of ``reduced.sizes`` must be 1. Raises TooLarge if the terms cannot be listed."""
 
     def __init__(self, reduced: Reduced, weights: Weights) -> None:
         self._size, self._states = len(reduced.sizes), true_states(reduced)
@@ -107,7 +108,10 @@ class BranchAndBound:
     def _solved(
         self, node: _Node, bound: int, deadline: Deadline
     ) -> tuple[_Node, Incidence, Floats]:
-        """Integer weights under which no term weighs too much, once their bound is clear."""
+        """Run PDHG on a node until its weights prove ``bound``, settle, or a limit is reached.
+
+        Returns the node, its matrix, and integer weights under which no term exceeds ``_SCALE``.
+        """
         matrix, costs = incidence(self._states, node.terms, self._size), np.ones(len(node.terms))
         primal, weights, totals = node.primal.copy(), node.weights, [-np.inf] * 3
         active = (primal > 0) | (len(primal) < _FEW_TERMS)
@@ -130,7 +134,10 @@ class BranchAndBound:
         return np.diff(incidence(np.array([state]), terms, self._size).starts)
 
     def _split(self, node: _Node) -> tuple[int, int] | None:
-        """Of the pairs that are evenly divided, one of small states, which large terms cover."""
+        """Two states to branch on, which the solution puts in one term about half of the time.
+
+        States with few true names are preferred, as large terms cover them.
+        """
         used = node.primal > _IN_USE
         terms, primal = node.terms[used], node.primal[used]
         matrix = incidence(self._states, terms, self._size)

@@ -80,7 +80,10 @@ class CertificateWriter:
         return self.bare("packed", bound) | {"minors": [minor]}
 
     def _spread(self, minor: Minor, true: int) -> Weights:
-        """Weights on names. A false class has one name down: in SVI each in turn, sharing."""
+        """The weights on states of series classes, as weights on states of single names.
+
+        A false class gets just one false name. In SVI, each choice of it takes an equal share.
+        """
         downs = [singles(each)[: None if self._form == "svi" else 1] for each in minor.classes]
         unit, everything = math.prod(map(len, downs)), true | union(minor.classes)
         by_state: dict[int, int] = {}

@@ -1,8 +1,9 @@
 """A linear programme for the fewest terms that cover each true state of a small system once.
 
-It has a row for every orbit of states and needs no compiled code, so it answers at once on a few
-components. Its dual gives each state a weight such that no term weighs over 1, and the terms come
-by column generation (Gilmore and Gomory 1961).
+It has a row for every orbit of true states under the system's symmetries. It needs no compiled
+code, so it answers at once on a few components. Its dual gives each state a weight such that no
+term covers more than 1 in all, so the total weight is a lower bound. The terms come by column
+generation (Gilmore and Gomory 1961).
 
 Left alone, the duals swing wildly and this takes many minutes, so two things steady them. Terms are
 priced at a point between the last feasible weights and the duals (Wentges 1997). And until the end
@@ -30,11 +31,11 @@ from .symmetry import orbits
 from .weights import Weights
 
 _SLACK = 0.002
-"""By what share a row may miss its demand, until the last rounds."""
+"""By what share a row may be covered too much or too little, until the last rounds."""
 _SMOOTHING = (0.8, 0.55, 0.3, 0.0)
 """The share of the last feasible weights in the point priced. It falls while no term enters."""
 _TERMS_PER_STATE = 3
-"""The most that enter in a round, for each least state."""
+"""The most terms with the same true names that enter in a round."""
 _TOLERANCE = 1e-6
 """Ten times that of HiGHS."""
 _ROUNDING = 1e-4
@@ -46,7 +47,7 @@ _INTEGER_COLUMNS, _OVERSUPPLY = 30_000, 8
 
 
 class DenseLp:
-    """The region is where some set holds, or if ``negated``, where none does.
+    """The states to cover are those in which some set holds, or if ``negated``, none does.
 
     ``best`` is the shortest form known; it starts as ``form``, or as one term a state.
     """

@@ -1,9 +1,10 @@
 """Finds terms for the linear programme of ``dense_lp``, by a sweep over every SVI or MVI term.
 
-The sweep works on upward sums, the zeta transform of the weights (Yates 1937): with ``up[X]`` the
-weight of all states above X, a term T ~G weighs ``up[T] - up[T + G]``. A *pattern* is a way to
-negate some of the names that a term does not have true. This is kept apart from the certificate
-checker on purpose.
+A term's weight is the sum of the dual values of its states, and the heaviest terms are wanted. The
+sweep works on upward sums, the zeta transform of the weights (Yates 1937): with ``up[X]`` the
+weight of all states that have the names X true, a term T ~G weighs ``up[T] - up[T + G]``. A
+*pattern* is a way to negate some of the names that a term does not have true. This is kept apart
+from the certificate checker on purpose.
 """
 
 from __future__ import annotations
@@ -90,7 +91,7 @@ def _pattern(number: int, names: int, grouped: bool) -> Iterator[int]:
 class Pricer:
     """Prices the terms that lie within ``inside``, a truth table over ``size`` components.
 
-    Only terms whose least state is one of ``starts`` are looked at.
+    It looks only at terms whose *least state*, the mask of their true names, is one of ``starts``.
     """
 
     def __init__(

@@ -4,6 +4,10 @@ A minor fixes some components true, leaves some free and makes the rest false. N
 minors that share no minimal set, so their minima add up, and each minimal set that lies in none
 needs one more term. This is the packing argument of Traldi (2006), with minors in place of single
 states. The packing is greedy, and minors that are alike up to renaming share one solved programme.
+
+A minor's *span* is the components that it does not make false. Its *gain* is the number of terms
+that it needs beyond one for each of its minimal sets. A *detour* is what another minimal set has
+outside the span.
 """
 
 from __future__ import annotations
@@ -32,21 +36,21 @@ DENSE_COMPONENTS = 9
 _CANDIDATES = 16
 """A minor grows by the best of this many of the shortest detours."""
 _LEAST_TRIALS, _TRIAL_WORK = 3, 2500
-"""One packing is tried for each kind of tiling. Further ones come to at most this many sets."""
+"""Three packings are tried, and up to 2,500 / (the number of minimal sets) more."""
 _FEW_FREE = 7
 """Minors of so few free components are for a quick bound, and get one trial."""
 _GROWING_SHARE = 1 / 3
-"""Of the time left, for growing the minors of one trial."""
+"""The share of the time left for growing the minors of one trial."""
 _MOST_SHARE = 0.7
-"""Of the time left, for solving one minor while others wait."""
+"""The largest share of the time left for solving one minor while others wait."""
 _DENSE_EFFORT, _SPARSE_EFFORT = 0.3, 0.03
-"""Of the search for a minor's form, which only starts its programme and says when to stop."""
+"""The ``--effort`` for a minor's form, which only starts its programme and says when to stop."""
 _REFINEMENTS = 3
 """Rounds of colour refinement. Too few only means that two like minors are both solved."""
 
 
 class MinorPacker:
-    """A choice of minimal sets is a mask over their positions, here called rows."""
+    """Chooses and solves minors. ``rows`` is always some minimal sets, as a mask of positions."""
 
     def __init__(self, sets: Sequence[int], form: FormKind) -> None:
         self._sets, self._form = sorted(sets, key=int.bit_count), form
@@ -66,7 +70,7 @@ class MinorPacker:
         trials = []
         further = min(classes**2 // 3, _TRIAL_WORK // len(seeds))  # Large minors are worth more.
         for turn in range(_LEAST_TRIALS + further if free > _FEW_FREE else 1):
-            # Tile into the narrowest pieces, then the widest, then at random or not at all.
+            # Start from tiles with the fewest classes, then the most, then random ones or none.
             at_random = None if turn % 2 else lambda covers, key: rng.choice(covers)
             chooser = (min, max)[turn] if turn < 2 else at_random
             tiles = list(self._tiles(self._all_rows, classes, chooser)) if chooser else []
@@ -88,7 +92,10 @@ class MinorPacker:
                 yield bound, minors.copy()
 
     def _tiles(self, rows: int, most: int, chooser: Callable[..., list[int]]) -> Iterator[int]:
-        """Split the rows by components that exclude each other, until each piece is small."""
+        """Partition the rows into *tiles*: pieces with at most ``most`` series classes.
+
+        It splits by classes of which each row has just one, or else by the most frequent class.
+        """
         parts = self._parts(rows)
         if len(parts) <= most:
             yield rows

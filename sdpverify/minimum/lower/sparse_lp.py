@@ -1,9 +1,13 @@
-"""A linear programme for the fewest terms of a larger system, kept to some states and terms.
+"""Bounds the number of terms from below by a linear programme, without listing all the states.
 
-It is the set-partition programme: a row is an orbit of states, and a column an orbit of terms. Each
-round takes steps of the solver (PDHG), adds columns of negative reduced cost (Gilmore and Gomory
-1961), and adds the states whose coverage is furthest from 1. The dual values are the weights, so
-such a column is a term that weighs more than it costs.
+The programme covers each true state exactly once by the cheapest terms. A row is a state and a
+column a term, each with its images under the system's symmetries. A term's *cost* is the number of
+terms that it stands for once series classes are written out. The dual values are *weights* on
+states. If no term covers more weight than it costs, their total is a lower bound.
+
+Only some rows and columns are held. Each round takes steps of the solver (``pdhg``), adds terms
+that weigh more than they cost (pricing; Gilmore and Gomory 1961), and adds states whose coverage is
+furthest from 1.
 """
 
 from __future__ import annotations
@@ -33,22 +37,22 @@ from .symmetry import subgroup
 from .weights import Weights
 
 SCALE = 20_000
-"""Weights are rounded to whole numbers of this part of a term."""
+"""Weights are multiplied by this, and rounded to integers."""
 _MOST_SYMMETRIES = 128
 """Every state and term is mapped by each, in every round."""
 _IDLE_ROUNDS_OF_A_ROW, _IDLE_ROUNDS_OF_A_TERM, _IDLE_ROUNDS_WHEN_SETTLING = 3, 10, 30
 """A row without a weight, or a term without a primal value, is dropped after this many rounds."""
 _IN_USE, _NOT_IDLE = 1e-3, 1e-4
-"""Primal values. PDHG only approaches zero, so smaller ones are taken for it."""
+"""Smaller primal values count as zero, which the solver only approaches."""
 _ENTERING_RATIO = 1.001
 """A term enters if its weight is over this many times its cost."""
 _COLUMNS_PER_STATE = {False: 0.1, True: 0.5}
 """The terms that exact pricing returns for each weighted state: in SVI, and in MVI."""
 _COLUMNS_PER_STATE_IN_A_PROOF = 4
-"""A proof must lower them all, and more at a time take fewer passes."""
+"""The same in ``certified``, which must mend every overweight term: more at once saves passes."""
 _LEAST_NEW_ROWS, _NEIGHBOURS_PER_ROW, _UNIONS_PER_ROW = 20, 20, 2
-"""The rows wanted in a round are as many as the form's terms, and 20 more. For each, 20
-neighbours and 2 unions of states are drawn as candidates."""
+"""The rows wanted in a round are the form's terms divided by the symmetries, and 20 more. For each,
+20 neighbours and 2 unions of states are drawn as candidates."""
 _SLACK_MARGIN = 1.5
 """A state enters if its coverage is off by this many times the slack."""
 _SCORE_NOISE = 0.5
@@ -103,7 +107,7 @@ class SparseLp:
         self._term_ages = np.append(self._term_ages, zeros)
 
     def advance(self, slack: float, steps: int, growth: float) -> None:
-        """One round. It adds up to ``growth`` states for each term of the form."""
+        """One round. ``growth`` multiplies the number of rows that it may add, and can be 0."""
         self._primal, self._weights = pdhg.improved(
             self._matrix(self._terms),
             costs_of(self._terms, self._reduced),
@@ -170,7 +174,7 @@ class SparseLp:
         return float(whole @ self._demands) / SCALE
 
     def certified(self, effort: float) -> Weights:
-        """Whole weights, lowered until exact pricing finds no term that weighs over its cost."""
+        """Integer weights, lowered until exact pricing finds no term that weighs over its cost."""
         whole = self._lowered(self._terms, np.round(self._weights * SCALE))
         while True:
             found = self._pricer.exact(

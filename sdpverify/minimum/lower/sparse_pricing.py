@@ -1,7 +1,8 @@
 """Finds terms for the linear programme of ``sparse_lp``: those that weigh more than they cost.
 
 Every term of the system holds a minimal set, so the search splits into one for each set, and those
-run on all cores. A term's *ratio* is its weight over its cost.
+run on all cores. A term's *ratio* is its weight over its cost, and a state is *above* a set if it
+has all the set's names true.
 """
 
 from __future__ import annotations
@@ -21,7 +22,7 @@ from ..kernels.threads import on_all_cores
 T = TypeVar("T")
 
 _CLIMBS_PER_STATE = {False: 0.15, True: 0.6}
-"""For each weighted state above a set: in SVI, and in MVI, where exact pricing is dear."""
+"""Hill climbs per weighted state above a set: in SVI, and in MVI, where exact pricing is slow."""
 _LEAST_CLIMBS, _LEAST_COLUMNS = 12, 8
 """For a set with hardly any weighted state above it."""
 _KICKS = 3
@@ -52,7 +53,7 @@ class SparsePricer:
     def heuristic(
         self, states: Masks, weights: Floats, starts: Masks, rng: np.random.Generator
     ) -> tuple[Masks, Floats]:
-        """Local maxima and their ratios, from ``starts`` and from spans of positive states."""
+        """Terms and their ratios, by hill climbing from ``starts`` and from random terms."""
         seed, everything = int(rng.integers(1 << 62)), (1 << len(self._sizes)) - 1
 
         def work(fixed: int, states: Masks, weights: Floats) -> tuple[Masks, Floats]:
@@ -76,7 +77,7 @@ class SparsePricer:
     def exact(
         self, states: Masks, weights: Floats, floor: float, each: float, effort: float
     ) -> Found:
-        """The best terms over ``floor``: for each set, ``each`` for every state above it."""
+        """The best terms with a ratio over ``floor``: about ``each`` per state above each set."""
         allowed = effort
 
         def work(fixed: int, states: Masks, weights: Floats) -> Found:

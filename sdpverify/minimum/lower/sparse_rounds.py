@@ -1,8 +1,9 @@
 """Drives the linear programme of ``sparse_lp``: when to add states, and when to certify a bound.
 
-First it gains a row for each new state, while the slack allowed in each row falls. Once its optimum
-stagnates, it converges without new rows, and its weights are certified. All that is repeated if a
-smaller slack may raise the bound.
+First the programme *grows*: it gains states as rows, while the *slack* falls, which is the share by
+which a row may be covered too much or too little. Once its optimum stagnates, it *settles*: it
+converges without new rows. Its dual values are then made into integer weights that prove a bound.
+All that is repeated if a smaller slack may raise the bound.
 """
 
 from __future__ import annotations
@@ -19,23 +20,24 @@ from .sparse_lp import SparseLp
 from .weights import Weights
 
 _FIRST_SLACK, _USUAL_SLACK, _LEAST_SLACK = 0.03, 0.003, 0.0002
-"""By what share a row may miss its demand. More keeps the weights sparse, but lowers the bound."""
+"""More slack keeps the weights sparse, but lowers the bound."""
 _ROUNDS_TO_USUAL_SLACK, _TIME_TO_USUAL_SLACK = 45, 0.6
 """The slack falls geometrically over these rounds or this share of the time, whichever is first."""
 _SLACK_DECAY = 0.6
 """From then on, the factor from one repeat to the next."""
 _GROWING_STEPS, _SETTLING_STEPS = 100, 300
-"""Of PDHG in a round. Each round starts from the last one's point, so few will do."""
+"""The solver's steps in a round. Each round starts from the last one's point, so few will do."""
 _AMPLE_ROUNDS = 200
 """With time for this many rounds, each adds twice the states."""
 _MVI_GROWTH = 1.5
-"""An MVI form has fewer terms for its states, so a round adds this many more states for each."""
+"""An MVI form has fewer terms for its states, so a round adds this many times as many states."""
 _SETTLING_SHARE, _SETTLING_ROUNDS = 0.25, 12
 """No states are added in this last part of the time, nor in this many rounds before a proof."""
 _STAGNANT_ROUNDS, _STAGNANT_RISE = 10, 1.002
 """The optimum stagnates if its mean over this many rounds rises by less than this factor."""
 _EFFORT_PER_SECOND, _LEAST_EFFORT, _MOST_EFFORT = 1e7, 1e8, 3e9
-"""Steps of exact pricing above one set: about a tenth of the time, and what a checker can bear."""
+"""The steps of exact pricing for one minimal set: per second allowed, which takes about a tenth of
+the time; the least; and the most, beyond which the certificate would be too slow to check."""
 _ROUND_EFFORT = 0.1
 """The share of those steps for the pricing within a round, which need not be complete."""
 _PRICING_PAUSES = {"growing": 2, "settling": 0.5}
@@ -111,7 +113,7 @@ class _Rounds:
                 yield from self._round(self._slack(least), _SETTLING_STEPS, 0)
             yield from self._proof()
             if self._rounds > _ROUNDS_TO_USUAL_SLACK:
-                # Stop if a lighter penalty, or rising at this pace, would not bring another term.
+                # Stop if less slack, or rising at this pace, would not add a term to the bound.
                 total = self._programme.total
                 if total + 2 * min(least * total, total - reached) < self._lower + _ROUNDING:
                     return

@@ -1,8 +1,8 @@
-"""The symmetries of a family of sets.
+"""Finds symmetries: permutations of the components that map the minimal sets onto themselves.
 
-Averaging weights over a symmetry keeps them valid and keeps their total, so the best weights can be
-taken equal on each orbit, and a programme needs one row an orbit (Bödi, Herr and Joswig 2013). The
-symmetries are found by backtracking. One that is missed only costs time.
+An *orbit* is the states that they map to one another. Averaging a dual solution over the symmetries
+keeps it feasible and keeps its total, so the linear programme needs only one row for each orbit
+(Bödi, Herr and Joswig 2013). They are found by backtracking. One that is missed only costs time.
 """
 
 from __future__ import annotations
@@ -17,13 +17,13 @@ from sdpverify.model.bits import indices, scatter
 Permutation = tuple[int, ...]
 
 _MOST_TRIES = 2000
-"""Of the backtracking for one symmetry, which can otherwise take exponential time."""
+"""The most steps of backtracking for one symmetry, which can otherwise take exponential time."""
 
 
 def generators(sets: Sequence[int], sizes: Sequence[int]) -> list[Permutation]:
     """For each i < j, a symmetry that fixes the components before i and takes i to j, if any.
 
-    It exchanges only components of equal size. Those that fix the most come first.
+    It exchanges only components with equal ``sizes``. Those that fix the most come first.
     """
     size, family = len(sizes), set(sets)
     # A symmetry keeps the number of sets of each size that hold a pair of components. A high power
@@ -77,7 +77,7 @@ def subgroup(sets: Sequence[int], sizes: Sequence[int], most: int) -> list[Permu
 
 
 def orbits(size: int, sets: Sequence[int]) -> NDArray[np.int64]:
-    """For each of all the states, the least state that a symmetry maps it to."""
+    """For every state, the lowest-numbered state of its orbit."""
     states = np.arange(1 << size)
     bits = states[:, None] >> np.arange(size) & 1
     images = [bits @ (1 << np.array(symmetry)) for symmetry in generators(sets, [1] * size)]

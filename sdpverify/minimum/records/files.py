@@ -92,7 +92,7 @@ def stated_count(file: Path) -> int:
 
 
 def quick_bounds(system: System, form: FormKind, report: Callable[[Bounds], object]) -> Bounds:
-    """What a little work proves. Each improvement goes to ``report``."""
+    """The bounds of a quick search, with no record. Each improvement goes to ``report``."""
     # The LP solver is slow to import, and a record needs none.
     from ..schedule.optimiser import optimise
 
@@ -100,7 +100,7 @@ def quick_bounds(system: System, form: FormKind, report: Callable[[Bounds], obje
 
 
 def store(system: System, found: Bounds, folder: Path) -> Bounds:
-    """Write the record, keeping whichever side of an earlier one is still better."""
+    """Write the record, keeping an earlier one's bound or form unless the new one is better."""
     digest = _system_digest(system)
     file = _record_file(folder, digest, found.form)
     if file is not None:

@@ -1,9 +1,9 @@
 """Continues ``minimize`` in SVI or MVI, on all cores, where ``set_search`` leaves a gap.
 
 One thread raises the lower bound on the number of terms while the others shorten the form. A small
-system that still has a gap then gets diving and branch and bound, and the time that is left goes to
-the form. All steps work on the contracted system, where each series class is one name.
-docs/minimum.md explains each step.
+system that still has a gap then gets diving, which rounds the linear programme to a form, and
+branch and bound. The time that is left goes to the form. Most steps work on the contracted system,
+where each series class is one name. docs/minimum.md explains each step.
 """
 
 from __future__ import annotations
@@ -30,7 +30,7 @@ from ..upper.neighbourhood_search import NeighbourhoodSearch
 from .set_search import SetSearch
 
 _WIDEST_PRICED = {"svi": 22, "mvi": 12}
-"""With more series classes outside a minimal set, the heaviest term is too slow to find."""
+"""With more series classes outside the smallest minimal set, ``exact_pricing`` is too slow."""
 _MOST_TERMS = 12_000
 """Up to this many terms, one linear programme proves more than the sum over small minors."""
 _MINOR_CLASSES = {"svi": (8, 11, 14, 17), "mvi": (9, 11, 13, 16)}
@@ -47,8 +47,8 @@ _LISTED_CLASSES = 13
 _DIVES, _DIVING_SHARE = 16, 0.2
 """The most dives, each with another seed, and their share of the time left."""
 _LEAST_REGIONS, _MOST_STALENESS = 20, 2
-"""At least 20 groups of terms are solved exactly. After that the search stops once it has waited
-for an improvement twice as long as it took to find the last improvement."""
+"""At least 20 regions of the form get an integer programme. After that the search stops once it has
+waited for an improvement twice as long as it took to find the last one."""
 _PAUSE_PER_CHECK = 10
 """After the oracle has checked a form, the next waits for this many times as long."""
 
@@ -116,7 +116,7 @@ class _DeepSearch:
             self._forms.offer(as_array(self._whole.restricted(terms), self._reduced))
 
     def _solve_whole_programme(self) -> bool:
-        """Raise the bound by the sparse programme. False if its weights cannot be priced."""
+        """Raise the bound by ``sparse_lp`` on the whole system. False if exact pricing gives up."""
         rising = rising_weights(self._reduced, self._best_form, self._search.seed, self._deadline)
         try:
             for weights in rising:
@@ -164,7 +164,7 @@ class _DeepSearch:
                 )
 
     def _shorten(self) -> None:
-        """Solve groups of terms exactly, and spend about half of the time on the sets' order."""
+        """Solve the integer programmes of regions, and reorder the sets for about half the time."""
         reordered = Deadline(0)
         for turn in count(1):
             stale = self._forms.staleness > _MOST_STALENESS and turn > _LEAST_REGIONS

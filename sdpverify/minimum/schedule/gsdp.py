@@ -20,13 +20,13 @@ from ..lower.read_once import TwoWayPair, read_once_term
 from .incumbent import Incumbent
 
 _QUICK_COMPONENTS = 9
-"""A quick run looks for a form up to here, as it does in SVI and MVI."""
+"""With more components, a quick run gives a form only if the system is read-once."""
 _MOST_COMPONENTS_LISTED, _MOST_SETS_LISTED = 30, 20_000
 """Beyond these, a certificate states the graph or the gates, and not the minimal sets."""
 _FEW_SETS = 300
 """Up to here the algorithms that work from the sets take seconds."""
 _EFFORTS = (0, 1, 10)
-"""Of ``pivot-gsdp``, in turn, so that a search that is cut short has a form to show."""
+"""``pivot-gsdp`` runs at each in turn, so that a search that is cut short has a form to show."""
 
 
 def optimise_gsdp(incumbent: Incumbent, seed: int, quick: bool) -> None:

@@ -16,10 +16,10 @@ from .set_search import SetSearch
 
 
 def optimise(incumbent: Incumbent, seed: int, deadline: Deadline, quick: bool = False) -> Bounds:
-    """Improve the incumbent from both sides.
+    """Raise the incumbent's lower bound, and shorten its form.
 
-    A ``quick`` run does little work: it is exact for small systems, and looks for
-    no form of a larger one.
+    A ``quick`` run leaves out ``deep_search``, and runs no algorithm on a whole system unless it is
+    small.
     """
     system, form = incumbent.system, incumbent.form
     possible = system.holds((1 << len(system.names)) - 1)

@@ -1,4 +1,8 @@
-"""Runs the first steps of ``minimize`` in SVI or MVI, which settle up to nine components."""
+"""Runs the first, quick steps of ``minimize`` in SVI or MVI, from the minimal sets.
+
+A few algorithms give a form. Up to nine components (in MVI, series classes), ``dense_lp`` gives the
+lower bound and shortens the form. A larger system gets the sum of the bounds of small ``minors``.
+"""
 
 from __future__ import annotations
 
@@ -21,11 +25,11 @@ from .incumbent import Incumbent
 _FEW_SETS = 300
 """Up to here, packing small minors is quick enough for ``verify`` to do it on the spot."""
 _SMALLEST_MINORS = 7
-"""Their number of components. The dense programme of such a minor takes milliseconds."""
+"""The most free components in a small minor. ``dense_lp`` solves one in milliseconds."""
 _INTEGER_SECONDS = 5
-"""The most for the integer programme of a small system, which ``verify`` waits for."""
+"""The time limit for the integer programme of a small system, which ``verify`` waits for."""
 _FIRST_EFFORT = 0.1
-"""Of the first search for a form, which also shows how long more effort would take."""
+"""The ``--effort`` of the first search for a form, which also shows how long more would take."""
 _LEAST_SECONDS_BETWEEN_CHECKS = 5
 """Checking after every minor would take quadratic time, and after none would risk them all."""
 

@@ -1,8 +1,9 @@
-"""The minimum among forms that go set by set, smaller sets first (Traldi 2006, Section 2).
+"""Bounds the fewest terms of a form that goes set by set, smaller minimal sets first.
 
-What a set costs depends only on which sets precede it, so the best order of one size is found by
-dynamic programming over subsets (Held and Karp 1962). Each cost is bounded by weights that the
-checker has accepted.
+These are the forms of Traldi (2006), Section 2. A set's cost is the fewest terms for "this set and
+no earlier one". It depends only on which sets precede it, so the best order within one size is
+found by dynamic programming over subsets (Held and Karp 1962). ``dense_lp`` bounds each cost from
+both sides, and ``certificates.weights`` checks the lower bound in exact integers.
 """
 
 from __future__ import annotations
@@ -29,7 +30,7 @@ SMALLER_FIRST = "set by set, smaller sets first"
 _MOST_OF_ONE_SIZE = 16
 """The table has an entry for each subset of the sets of one size."""
 _MOST_COMPONENTS = 12
-"""The dense programme has a row for each state of a set's remainders."""
+"""``dense_lp`` lists every state of the components in a set's remainders."""
 
 
 class Cost(NamedTuple):
@@ -70,7 +71,7 @@ class Costs:
         return [product((Term(members, alone), renumbered(term, free))) for term in cost.terms]
 
     def best_order(self, equal: Sequence[int], smaller: Sequence[int]) -> tuple[int, list[int]]:
-        """The least total for sets of one size after all ``smaller`` ones, and an order for it."""
+        """The least sum of lower bounds for ``equal``, after all ``smaller``, and its order."""
         if len(equal) > _MOST_OF_ONE_SIZE:
             raise TooLarge(f"over {_MOST_OF_ONE_SIZE} minimal sets have the same size")
         required = [minimal_by_size({other & ~each for other in smaller}) for each in equal]

@@ -1,7 +1,8 @@
 """Finds a short form by integer programming, where all possible terms can be listed.
 
-A small system gets a diving heuristic (Berthold 2006). A region, which is the states that a few
-terms of a larger form cover, goes to the solver HiGHS.
+A small system gets a diving heuristic (Berthold 2006): solve the linear relaxation, take the terms
+that it uses most, and solve again for the states that are left. A region, which is the states that
+a few terms of a larger form cover, goes to the solver HiGHS.
 """
 
 from __future__ import annotations
@@ -19,9 +20,9 @@ from ..kernels.term_lists import listed_terms, true_states
 from ..lower.weights import Weights
 
 _MOST_COLUMNS = 20_000
-"""Of a dive: those with the least reduced cost."""
+"""A dive chooses among at most this many terms of least reduced cost, and one for each state."""
 _FIRST_STEPS, _LATER_STEPS = 1000, 200
-"""Of PDHG. Each later solve starts from the one before."""
+"""The steps of the LP solver, ``pdhg``, in a dive. Each later solve starts from the one before."""
 _NEARLY_WHOLE = 0.95
 """Every term with a higher primal value is taken at once."""
 _MOST_SIZE_BIAS, _LEAST_NOISE = 0.5, 0.8

@@ -27,13 +27,14 @@ from .integer_programme import resolved_region
 _REGIONS = (40, 80, 160, 320)
 """The numbers of terms that are annealed together. Each is drawn equally often."""
 _SVI_STEPS_PER_TERM = (5_000, 20_000, 100_000)
-"""Likewise: from the short runs of ``search-svi`` up to long ones, for a form that is stuck."""
+"""Each is drawn equally often: from the short runs of ``search-svi`` to long ones for a form that
+is stuck."""
 _MVI_MOVES_PER_TERM = 7_200
 """Most moves draw two terms that cannot trade a piece, and end at once."""
 _LEAST_NAME_WEIGHT = 0.3
 """In the distance between terms, each name counts between this and 1, so that regions vary."""
 _LEAST_PATIENCE = 10
-"""In seconds. An improvement counts as having taken at least this long to come."""
+"""Seconds that ``staleness`` adds to the time that the last improvement took to come."""
 _LONGEST_PAUSE = 5
 """A fruitless annealer rests for up to this many times as long as it works."""
 _EXACT_REGION, _EXACT_SECONDS = 40, 2
@@ -66,7 +67,7 @@ class NeighbourhoodSearch:
 
     @property
     def staleness(self) -> float:
-        """The time since the last improvement, over the time that it took to come."""
+        """The time since the last improvement, divided by the time from the start until then."""
         taken = _LEAST_PATIENCE + self._improved_at - self._started_at
         return (time.monotonic() - self._improved_at) / taken
 
@@ -91,7 +92,7 @@ class NeighbourhoodSearch:
         return np.array(cubes, np.int64)
 
     def _anneal(self, done: threading.Event, stream: int) -> None:
-        """Each call walks on its own among equally cheap forms, and takes up a better ``best``."""
+        """One thread's loop. It anneals its own form, and adopts ``best`` if that is cheaper."""
         rng = np.random.default_rng((self._seed, stream))
         terms, pause = self._best, 0.0
         while not done.wait(pause):
@@ -101,7 +102,7 @@ class NeighbourhoodSearch:
             region, rest = np.split(self._nearest_first(terms, rng), [rng.choice(_REGIONS)])
             terms = np.concatenate([self._annealed(region, rng), rest])
             self.offer(terms)
-            # A walk that has long been fruitless leaves more and more of its core to the bound.
+            # The longer nothing improves, the more of this core is left to the lower bound.
             pause = (time.monotonic() - before) * min(max(self.staleness - 1, 0), _LONGEST_PAUSE)
 
     def resolve_region(self, deadline: Deadline) -> None:
