@@ -7,8 +7,8 @@ It splits the system into independent parts in parallel and in series. A part th
 goes set by set, and the earlier sets are negated by inverting them and recursing.
 
 Left open by the source: Parallel_Division starts from the first product, and every level of the
-recursion uses the order ``size+entangled``. A set's remainders are the earlier sets less its
-members. Within a size, that order puts first the sets with most minimal remainders that overlap.
+recursion uses the order ``size+entangled``. A set's remainders are the other sets of no greater
+size, less its members. Within a size, those with most overlapping minimal remainders go first.
 """
 
 from __future__ import annotations

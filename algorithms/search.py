@@ -15,7 +15,7 @@ from contextlib import suppress
 
 from sdpverify.errors import TooLarge
 from sdpverify.kernels.arithmetic import WORD_BITS
-from sdpverify.kernels.runner import JobRunner
+from sdpverify.kernels.runner import KernelRunner
 from sdpverify.model.algorithm import Algorithm, Problem
 from sdpverify.model.contraction import Reduced, contracted
 from sdpverify.model.terms import Term
@@ -64,7 +64,7 @@ def _annealed_order(reduced: Reduced, problem: Problem) -> OrderAnnealer:
         per_set = min(_SMALL_STEPS_PER_TRIPLE * count**2, _SMALL_STEPS_PER_SET)
         usual = min(per_set * count, _ORDER_STEPS_TO_COMPILE)
     steps = int(problem.effort * usual)
-    runner = JobRunner(compiled=width <= WORD_BITS and steps > _ORDER_STEPS_TO_COMPILE)
+    runner = KernelRunner(compiled=width <= WORD_BITS and steps > _ORDER_STEPS_TO_COMPILE)
     return OrderAnnealer(reduced.sets, reduced.grouped, runner, steps, problem.seed)
 
 
@@ -77,7 +77,7 @@ def _annealed_terms(terms: Sequence[Term], problem: Problem) -> Sequence[Term]:
     else:
         usual = _SMALL_STEPS_PER_REPEAT * (len(terms) - len(start))
     steps = int(problem.effort * usual)
-    runner = JobRunner(compiled=width <= WORD_BITS and steps > _TERM_STEPS_TO_COMPILE)
+    runner = KernelRunner(compiled=width <= WORD_BITS and steps > _TERM_STEPS_TO_COMPILE)
     found = annealed_form(start, whole.reduced, runner, steps, problem.seed)
     return list(whole.expanded(found)) if whole.reduced.cost(found) < len(terms) else terms
 

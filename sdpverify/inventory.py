@@ -1,4 +1,4 @@
-"""``list_available``: the installed algorithms and orders, and the systems of the corpus."""
+"""``list_available``: names the algorithms, notations, systems and tables that are installed."""
 
 from __future__ import annotations
 

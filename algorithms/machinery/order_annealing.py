@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 
 from sdpverify.kernels.arithmetic import WORD, seeded
 from sdpverify.kernels.negation_size import best_pivot, new_negator
-from sdpverify.kernels.runner import JobRunner
+from sdpverify.kernels.runner import KernelRunner
 from sdpverify.kernels.set_moves import BEST, LONGER, NOW, Ordering, anneal_order, price_all
 from sdpverify.model.bits import union
 from sdpverify.model.terms import Term
@@ -43,7 +43,7 @@ class OrderAnnealer:
     """Anneals on construction, for this many ``steps``. ``size`` is the length of ``terms()``."""
 
     def __init__(
-        self, sets: Sequence[int], grouped: bool, runner: JobRunner, steps: int, seed: int
+        self, sets: Sequence[int], grouped: bool, runner: KernelRunner, steps: int, seed: int
     ) -> None:
         self._grouped, self._runner, self._seed = grouped, runner, seed
         starts = [_remainder_rows(order(sets)) for order in (size_lexicographic, size_hamming)]

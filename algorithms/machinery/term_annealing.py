@@ -10,7 +10,7 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator, Sequence
 
-from sdpverify.kernels.runner import JobRunner
+from sdpverify.kernels.runner import KernelRunner
 from sdpverify.kernels.term_moves import Cube, annealed_region, drawn_cooling
 from sdpverify.model.bits import indices
 from sdpverify.model.contraction import Reduced
@@ -21,7 +21,7 @@ _REGION_TERMS, _STEPS_PER_TERM = 200, 5_000
 
 
 def annealed_form(
-    terms: Sequence[Term], reduced: Reduced, runner: JobRunner, steps: int, seed: int
+    terms: Sequence[Term], reduced: Reduced, runner: KernelRunner, steps: int, seed: int
 ) -> list[Term]:
     """A form of the reduced system that costs no more, after this many steps."""
     rng, cubes = random.Random(seed), [(term.true, term.false) for term in terms]

@@ -1,4 +1,7 @@
-"""Assigns each fault of a table to one term. Of two that overlap, usually only one is in error."""
+"""Decides which term of a wrong table to blame for each overlap, unsound term or malformed term.
+
+Of two terms that overlap, usually only one is in error.
+"""
 
 from __future__ import annotations
 

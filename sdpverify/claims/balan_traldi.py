@@ -228,6 +228,6 @@ CLAIMS = [
     Claim(
         "Gaps of O(n^11) in SVI and O(n^9) in MVI",
         "from p = 23",
-        reason="our cyclic search ends at p = 13",
+        reason="an order of growth, with no system or count to compare",
     ),
 ]

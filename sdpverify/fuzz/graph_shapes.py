@@ -1,4 +1,4 @@
-"""Draws two-terminal networks of several shapes: connected, on the nodes 1 to n, without loops.
+"""Draws random two-terminal networks: connected, on the nodes 1 to n, with no self-loops.
 
 Each is drawn with its links pointing away from the source. ``drawn_network`` then adapts it for
 one-way links, for having no cycles, or for failing nodes.

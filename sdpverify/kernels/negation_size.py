@@ -15,7 +15,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from .arithmetic import HUGE, WORD, Words, bit_count, lowest_position, remembered_scrambled
-from .runner import JobRunner
+from .runner import KernelRunner
 
 _SCORE_BITS = 40
 """A set of this many names, or more, scores 1. A word holds the sum for a million sets."""
@@ -44,7 +44,7 @@ class Negator(NamedTuple):
 
 
 def new_negator(
-    runner: JobRunner, grouped: bool, width: int, most_sets: int, slots: int
+    runner: KernelRunner, grouped: bool, width: int, most_sets: int, slots: int
 ) -> Negator:
     """For families of up to ``most_sets`` sets over ``width`` names. ``slots`` is a power of 2."""
     # Each level of the recursion takes at least one name out, and holds a family and its pivots.

@@ -10,7 +10,7 @@ from .arithmetic import Words
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-class JobRunner(NamedTuple):
+class KernelRunner(NamedTuple):
     """Gives kernels and their arrays. ``compiled`` needs masks of at most ``WORD_BITS`` bits."""
 
     compiled: bool

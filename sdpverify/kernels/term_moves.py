@@ -26,7 +26,7 @@ from .arithmetic import (
     random_below,
     seeded,
 )
-from .runner import JobRunner
+from .runner import KernelRunner
 
 Cube = tuple[int, int]
 """The classes that a term has true, and those that it has false."""
@@ -71,7 +71,7 @@ def drawn_cooling(mean_cost: float, draw: float) -> tuple[float, float]:
 def annealed_region(
     cubes: Sequence[Cube],
     sizes: Sequence[int],
-    runner: JobRunner,
+    runner: KernelRunner,
     cooling: tuple[float, float],
     steps: int,
     seed: int,

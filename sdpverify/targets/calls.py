@@ -1,4 +1,4 @@
-"""Makes one call of a loaded target, and turns its result into plain data."""
+"""Calls the algorithm or function under test once, and turns its result into plain data."""
 
 from __future__ import annotations
 

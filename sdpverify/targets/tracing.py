@@ -19,6 +19,7 @@ _OTHER_PROCESS = (
     *("os.exec", "os.fork", "os.forkpty", "os.posix_spawn", "os.spawn", "os.system"),
     *("subprocess.Popen", "_posixsubprocess.fork_exec", "_winapi.CreateProcess", "socket.connect"),
 )
+_MODULE_FINDERS = ("importlib", "_frozen_importlib", "pkgutil")
 _WRITING = os.O_WRONLY | os.O_TRUNC
 _NOT_CONTENT = ("/proc/", "/sys/", "/dev/")
 
@@ -53,13 +54,21 @@ class Tracer:
                 self._note(details[0])
         elif event == "import":  # The event has a file name only for a compiled module.
             self._note(details[1])
-        elif event == "os.listdir":  # A new module there could hide the one that was found.
-            self._note(details[0])
+        elif event in ("os.listdir", "os.scandir"):
+            self._listed(details[0], sys._getframe(1).f_globals.get("__name__", ""))
         elif event == "ctypes.dlopen" and details[0]:
             self._note(details[0])
             self._complete &= os.path.isfile(details[0])
         elif event in _OTHER_PROCESS:
             self._complete = False
+
+    def _listed(self, folder: object, caller: str) -> None:
+        """A folder's digest covers only its modules, so a search for other files is not covered."""
+        if vars(self._busy):
+            return
+        self._note(folder)  # A new module there could hide the one that was found.
+        is_library = isinstance(folder, str | os.PathLike) and is_installed(os.fsdecode(folder))
+        self._complete &= is_library or caller.startswith(_MODULE_FINDERS)
 
     def _note(self, name: object) -> None:
         if not isinstance(name, str | bytes | os.PathLike) or vars(self._busy):

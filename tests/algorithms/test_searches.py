@@ -11,7 +11,7 @@ from support import random_systems, solved, table_faults
 
 import sdpverify as sv
 from sdpverify.kernels.arithmetic import CERTAIN, boltzmann_weight, random_below, scrambled, seeded
-from sdpverify.kernels.runner import JobRunner
+from sdpverify.kernels.runner import KernelRunner
 from sdpverify.model.contraction import contracted
 from sdpverify.model.minimal_sets import minimal_sets
 from sdpverify.oracle.check import find_faults
@@ -45,7 +45,7 @@ def test_the_counted_size_is_that_of_the_form_written(form, spare, monkeypatch):
     for seed, system in enumerate([*families, *random_systems(12)]):
         sets = minimal_sets(system)
         annealer = order_annealing.OrderAnnealer(
-            sets, form == "mvi", JobRunner(False), 15_000, seed
+            sets, form == "mvi", KernelRunner(False), 15_000, seed
         )
         terms = list(annealer.terms())
         assert annealer.size == len(terms) and not table_faults(system, terms)
@@ -56,7 +56,7 @@ def test_compiled_code_and_python_anneal_the_order_alike(form):
     widest = random_family(0, 62, 60, (5, 6, 7)).structure.sets[:12]
     for sets in (minimal_sets(sv.load_system("polska")), [*widest, 3 << 60]):
         plain, compiled = (
-            order_annealing.OrderAnnealer(sets, form == "mvi", JobRunner(flag), 100_000, 5)
+            order_annealing.OrderAnnealer(sets, form == "mvi", KernelRunner(flag), 100_000, 5)
             for flag in (False, True)
         )
         assert plain.size == compiled.size
@@ -68,7 +68,7 @@ def test_compiled_code_and_python_anneal_the_terms_alike():
     whole = contracted(minimal_sets(system), "svi")
     start = whole.restricted(solved(system, "factoring").terms)
     plain, compiled = (
-        term_annealing.annealed_form(start, whole.reduced, JobRunner(flag), 400_000, 5)
+        term_annealing.annealed_form(start, whole.reduced, KernelRunner(flag), 400_000, 5)
         for flag in (False, True)
     )
     assert plain == compiled and whole.reduced.cost(plain) < whole.reduced.cost(start)
@@ -134,7 +134,7 @@ def test_the_searches_on_a_network_of_middle_size():
 
 def test_search_svi_starts_from_split_merge_where_that_is_shorter():
     system = sv.load_system("grid-4x4")
-    by_order = order_annealing.OrderAnnealer(minimal_sets(system), False, JobRunner(False), 0, 0)
+    by_order = order_annealing.OrderAnnealer(minimal_sets(system), False, KernelRunner(False), 0, 0)
     merged = proved_count(system, "split-merge", effort=0)
     assert proved_count(system, "search-svi", effort=0) <= merged < by_order.size
 

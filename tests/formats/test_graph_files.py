@@ -147,3 +147,17 @@ def test_node_link_json_says_whether_links_can_be_parallel(load, multigraph, lin
     listed = [{"source": 0, "target": 1}, {"source": 1, "target": 0}]
     document = {"multigraph": multigraph, "nodes": [{"id": 0}, {"id": 1}], "links": listed}
     assert len(load(json.dumps(document), "json").names) == links
+
+
+@pytest.mark.parametrize(
+    "text", ["0 1 1\n1 0 1\n1 1 0", "1: 2 3\n2: 1 3\n3: 1 2", "{1: [2, 3], 2: [1, 3], 3: [1, 2]}"]
+)
+def test_the_comment_directed_keeps_both_ways_of_an_adjacency(load, text):
+    both_ways = ["1>2", "1>3", "2>1", "2>3", "3>1", "3>2"]
+    assert links_of(load(f"# directed\n{text}", terminals=["1", "2"])) == both_ways
+    assert links_of(load(f"# directed\n{text}", undirected=True)) == TRIANGLE
+
+
+def test_an_attribute_on_an_unknown_scale_gets_a_warning(load):
+    system = load("source,target,q per 1000\n1,2,0.5\n2,3,0.2", q_attribute="q per 1000")
+    assert any("suggests a scale" in warning for warning in system.warnings)

@@ -204,3 +204,22 @@ def test_standard_input_obeys_the_size_limit(monkeypatch):
 )
 def test_labels_and_remarks_that_pass_for_names_or_comments_get_a_warning(write, text):
     assert sv.load_system(write("plant.cuts", text)).warnings
+
+
+@pytest.mark.parametrize(
+    ("text", "top", "cause"),
+    [
+        ("G1 = A * B\nG2 = C * D", "G1", "--top was not used"),
+        ("TOP = A + B * C\nTOP = D", None, "defined again"),
+        ("Set,Event\n1,PUMP A\n2,DIESEL GENERATOR", None, "read as several names"),
+    ],
+)
+def test_a_second_plausible_reading_gets_a_warning(write, text, top, cause):
+    system = sv.load_system(write("plant.cuts", text), sv.ReadOptions(top=top))
+    assert any(cause in warning for warning in system.warnings)
+
+
+@pytest.mark.parametrize("text", ["G1 = AND(A, B)\nG2 = AND(C, D)", "G1 = A * B + A * B"])
+def test_top_chooses_among_gates_that_are_products(write, text):
+    system = sv.load_system(write("plant.cuts", text), sv.ReadOptions(top="G1"))
+    assert (system.names, system.warnings) == (("A", "B"), ())

@@ -176,6 +176,31 @@ def test_bad_probabilities(write, text, line, cause):
     assert raised.value.line == line
 
 
+@pytest.mark.parametrize(
+    ("heading", "typed", "value"),
+    [
+        ("q (ppb)", "0.5", "5e-10"),
+        ("Failures per 1 million", "5", "5e-6"),
+        ("Percent failed (%)", '"2,500"', "0.025"),
+        ("q (ppm)", '"2,5"', "2.5e-6"),
+        ("q (ppm)", '"2,500"', None),
+        ("Failures per 100 million", "5", None),
+        ("Failures per 5 million", "5", None),
+        ("Failures per ten million", "5", None),
+        ("Failures per thousand", "0.5", None),
+        ("Failures in 1000", "0.5", None),
+        ("q (% x 10^-3)", "5", None),
+        ("q (basis points)", "0.5", None),
+    ],
+)
+@pytest.mark.parametrize("is_chosen", [False, True])
+def test_a_scale_is_applied_or_gets_a_warning(write, heading, typed, value, is_chosen):
+    file = write("q.csv", f"Component,{heading}\na,{typed}\nb,{typed}")
+    column = heading if is_chosen else None
+    found = sv.read_probabilities(file, sv.load_system("bridge"), "q", column=column)
+    assert (None if found.warnings else found["a"]) == (value and Fraction(value))
+
+
 def sample_graph():
     graph = networkx.MultiGraph()
     graph.add_nodes_from(["s", ("m", {"q": 0.5}), "t"])

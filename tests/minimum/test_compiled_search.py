@@ -11,7 +11,7 @@ import sdpverify as sv
 from sdpverify.certificates.check import check_certificate
 from sdpverify.certificates.term_sweep import some_term_exceeds
 from sdpverify.jobs.limits import Deadline
-from sdpverify.kernels.runner import JobRunner
+from sdpverify.kernels.runner import KernelRunner
 from sdpverify.kernels.term_moves import annealed_region, drawn_cooling
 from sdpverify.minimum.kernels import mvi_annealing
 from sdpverify.minimum.kernels.compiled import compiled
@@ -104,7 +104,7 @@ def annealed(start, reduced, draw, seed):
         return mvi_annealing.annealed(terms, len(reduced.sizes), draw, 700_000, seed)
     cooling = drawn_cooling(1, draw)
     cubes = annealed_region(
-        terms.tolist(), reduced.sizes, JobRunner(True), cooling, 3_000_000, seed
+        terms.tolist(), reduced.sizes, KernelRunner(True), cooling, 3_000_000, seed
     )
     return np.array(cubes)
 

@@ -106,6 +106,20 @@ def test_code_that_is_reached_by_other_ways_is_never_stale(tmp_path, way):
     assert sv.fuzz_target(target, **search).verdict == "wrong"
 
 
+@pytest.mark.parametrize("search", ["glob.glob(RULES + '/*')", "os.listdir(RULES)"])
+def test_a_function_that_lists_a_folder_is_never_stale(tmp_path, search):
+    (rules := tmp_path / "rules").mkdir()
+    (tmp_path / "sdp.py").write_text(
+        f"import glob, os\nRULES = {str(rules)!r}\n"
+        f"def terms(sets):\n    return [[1], [2]] if {search} else [[1], [2, -1]]"
+    )
+    (system := tmp_path / "two.paths").write_text("1\n2\n")
+    target, campaign = f"{tmp_path}/sdp.py:terms", sv.Campaign(store=tmp_path / "journal", jobs=1)
+    assert sv.verify(str(system), target, campaign=campaign).verdict == "correct"
+    (rules / "a.txt").touch()
+    assert sv.verify(str(system), target, campaign=campaign).verdict == "wrong"
+
+
 def test_objects_that_differ_only_in_their_data_are_not_confused(tmp_path):
     campaign = sv.Campaign(store=tmp_path / "journal", jobs=1)
     for window, verdict in ((None, "correct"), (1, "wrong")):

@@ -11,7 +11,7 @@ from sdpverify.errors import InputError, excerpt
 from ..diagnostics import Diagnostics, some
 from ..files import located
 from ..options import ReadOptions
-from ..probabilities.headings import Meaning, heading_of, typed_probability
+from ..probabilities.headings import Meaning, doubt_of_scale, heading_of, typed_probability
 from ..text.patterns import is_number, pattern
 from .raw import RawLink, RawNode
 
@@ -35,6 +35,7 @@ class AttributeReader:
         }
         self._asked.pop(None, None)
         self._values: dict[str, list[Fraction]] = {}
+        self._typed: dict[str, list[str]] = {}
 
     def failures(self, parts: Iterable[tuple[str, RawNode | RawLink]]) -> dict[str, Fraction]:
         failures: dict[str, Fraction] = {}
@@ -53,6 +54,7 @@ class AttributeReader:
                         cause = f"{excerpt(name)} has two probabilities that disagree"
                         raise InputError(f"{cause}; choose one with --column")
                 self._values.setdefault(str(key), []).append(probability)
+                self._typed.setdefault(str(key), []).append(str(value))
         return failures
 
     def _meaning(self, key: str) -> Meaning | None:
@@ -115,6 +117,8 @@ class AttributeReader:
         )
         if said.is_rate or said.meaning not in (None, meaning):
             self._diagnostics.warn(f"{read}, though its name says otherwise")
+        elif doubt := doubt_of_scale(key, self._typed[key]):
+            self._diagnostics.warn(doubt)
         elif meaning == "p" and said.unit != 1 and max(values) <= said.unit:
             self._diagnostics.warn(f"{read} in units of {said.unit}, which makes each tiny")
         elif said.meaning is None and not self._asked and max(values) < Fraction(1, 2):

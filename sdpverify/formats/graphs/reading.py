@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from functools import partial
 
 from sdpverify.errors import InputError, excerpt
@@ -48,7 +49,9 @@ def parse_edges(text: str, options: ReadOptions, diagnostics: Diagnostics) -> Ra
     else:
         parts = _file_parts(text, options, diagnostics)
         comments, said = parts.comments, [*parts.comments[:5], *parts.captions]
-        graph = _graph(parts, said, options, diagnostics)
+        # An adjacency matrix or list must know this first, or it merges opposite links.
+        directed = options.directed or (_declare_directed(comments) and not options.undirected)
+        graph = _graph(parts, said, replace(options, directed=directed), diagnostics)
     if not graph.links:
         raise InputError("the file has no links")
     if terminals := directive(comments, "terminals"):
@@ -56,7 +59,7 @@ def parse_edges(text: str, options: ReadOptions, diagnostics: Diagnostics) -> Ra
             graph.attributes["terminals"] = words(terminals.text)
     if failing := directive(comments, "failing"):
         graph.attributes["failing"] = failing.text
-    if any(_IS_DIRECTED.fullmatch(comment.text) for comment in comments):
+    if _declare_directed(comments):
         graph.links = [
             k if "directed" in k.attributes else k._replace(directed=True) for k in graph.links
         ]
@@ -66,6 +69,10 @@ def parse_edges(text: str, options: ReadOptions, diagnostics: Diagnostics) -> Ra
         diagnostics.warn(f"{cause}; give --directed or --undirected")
     _check_names(graph, options, diagnostics)
     return graph
+
+
+def _declare_directed(comments: list[Line]) -> bool:
+    return any(_IS_DIRECTED.fullmatch(comment.text) for comment in comments)
 
 
 def _literal_link(row: Row) -> RawLink:

@@ -6,6 +6,7 @@ It also finds the unit, such as percent. The attributes of a graph are read the 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
 from typing import Literal, NamedTuple
@@ -35,7 +36,7 @@ _LEANING: dict[str, Meaning] = {
 _NEUTRAL = frozenset({"p", "pr", "prob", "probability", "probabilities", "chance", "likelihood"})
 _FILLERS = pattern(
     "(link|edge|arc|line|node|component|element|event)s?|basic|of|the|to|on|in|per|demand|mean"
-    "|avg|average|value|steady|state|t|i|e|no|not|non|without|percent|pct|ppm",
+    "|avg|average|value|steady|state|t|i|e|no|not|non|without|percent|pct|ppm|ppb",
     "links",
 )
 _RATE = pattern(
@@ -51,6 +52,20 @@ _NEGATED = pattern(
     *("1 - r", "probability of no failure"),
 )
 _POWER = pattern(r"(?:[x×*]\s*)?(?:10\s*\^?\s*[({]?|1?e)-0?(\d{1,2})\b", "x 10^-3", "1e-6")
+_PARTS = {
+    pattern(r"%|per ?cent(?:age)?|pct", "percent"): 100,
+    pattern(r"‰|per ?mille", "per mille"): 1000,
+    pattern(r"ppm|million(?:th)?", "million"): 10**6,
+    pattern(r"ppb|billion(?:th)?", "ppb"): 10**9,
+}
+_SCALE = pattern(
+    r"""(?x) \b (?: log\d* | ln | db | nines | ppt | pcm | bps | basis\ points? | ten | milli
+            | micro | (?:hundred|thousand|[a-z]+illion) (?:th)?s? ) \b | [%‰‱]
+        | (?: [*×/] | \b(?:x|per|in|out\ of) ) \ ? 1 (?: 0\b | [,.\ ]?00 | e\d ) | 00\ ?[*×]""",
+    *("log10 q", "q*1000", "failures per thousand", "failures in 1,000"),
+)
+_SEVERAL_MILLIONS = pattern(r"(?<![\w.,])(?!1 )\d[\d.,]* ?[mb]illion", "per 5 million")
+_THOUSANDS = pattern(r"[1-9]\d{0,2},\d{3}", "2,500")
 _SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 
 
@@ -70,8 +85,8 @@ class Heading(NamedTuple):
 
 @lru_cache(maxsize=1000)
 def heading_of(name: str) -> Heading:
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|_", " ", plain(name)).translate(_SUPERSCRIPTS).lower()
-    unit = _unit(text)
+    text = _in_lower_case_words(name)
+    unit = _unit_and_rest(text)[0]
     text = _POWER.sub("", text)
     words = re.findall(r"[^\W\d]+", text)
     if _RATE.search(text) and not re.search("prob.*freq|success", text):
@@ -95,13 +110,33 @@ def _meanings(words: list[str]) -> set[Meaning]:
     return {"p"} if not meanings and _NEUTRAL.intersection(words) == {"p"} else meanings
 
 
-def _unit(text: str) -> Fraction:
+def _in_lower_case_words(name: str) -> str:
+    return re.sub(r"(?<=[a-z]{2})(?=[A-Z])|_", " ", plain(name)).translate(_SUPERSCRIPTS).lower()
+
+
+def _unit_and_rest(text: str) -> tuple[Fraction, str]:
+    """The heading's unit, and the heading without it."""
     if power := _POWER.search(text):
-        return Fraction(1, 10 ** int(power[1]))
-    for mark, parts in (("%|per ?cent|pct", 100), ("‰|per ?mille", 1000), ("ppm|million", 10**6)):
-        if re.search(mark, text):
-            return Fraction(1, parts)
-    return Fraction(1)
+        return Fraction(1, 10 ** int(power[1])), text.replace(power[0], " ")
+    for mark, parts in _PARTS.items():
+        if mark.search(text):
+            return Fraction(1, parts), mark.sub(" ", text)
+    return Fraction(1), text
+
+
+def doubt_of_scale(name: str, values: Iterable[str]) -> str:
+    """A warning if the values under this heading may be read on the wrong scale. Else empty."""
+    text = _in_lower_case_words(name)
+    unit, rest = _unit_and_rest(text)
+    if _SCALE.search(rest) or _SEVERAL_MILLIONS.search(text):
+        how = "as they stand" if unit == 1 else f"in units of {unit}"
+        cause = f"{excerpt(name)} suggests a scale, but the values were read {how}"
+        return f"{cause}; list plain probabilities, or percentages"
+    for value in filter(_THOUSANDS.fullmatch, values):
+        if int(value.replace(",", "")) * unit <= 1:
+            cause = f"{value} under {excerpt(name)} was read with a decimal comma"
+            return f"{cause}; write a decimal point, or take out a comma that marks thousands"
+    return ""
 
 
 def typed_probability(text: str, unit: Fraction = Fraction(1)) -> Fraction:

@@ -16,7 +16,7 @@ from ..text.labels import split_label
 from ..text.lines import Line, split_comments
 from ..text.patterns import PROBABILITY, WORD, is_number, pattern
 from .columns import table_under, values_under
-from .headings import Heading, heading_of
+from .headings import Heading, doubt_of_scale, heading_of
 from .named_values import Context, NamedValue, NamedValues
 from .pairs import is_literal, of_literal, of_pairs, of_values
 
@@ -25,10 +25,6 @@ _UNIT_IN_A_ROW = pattern(
         ( % | (?:1?\ ?/\ ?|per\ ) (?:h|hr|hour|y|yr|year|a) | h\^?-1 | FIT | rate )
         \ * (?: [,;\t|] | $ )""",
     *("a,0.1,1/h", "a,5,%"),
-)
-_SCALE = pattern(
-    r"(?i)\b(?:log\d*|ln|db|nines)\b|(?:[*×/]|\bx|\bper) ?1(?:0\b|00|e\d)|00 ?[*×]",
-    *("log10 q", "q*1000"),
 )
 _CLAIMS_NOTHING = pattern(
     r"(?i)\W*\w?\d*\W*|.*(?:prob|val|mean|median|estimate|data|col|wahrscheinlichkeit).*",
@@ -123,14 +119,13 @@ def _check_captions(captions: list[Line], found: NamedValues, context: Context) 
 
 def _check_heading(found: NamedValues, context: Context) -> None:
     """Warn if the heading suggests a scale such as log10, or is not known as a probability's."""
-    if found.heading is None or context.diagnostics.column_taken:
+    if found.heading is None:
         return
     (number, text), own = found.heading, _own_heading(found)
     is_known = own.is_probability or own.is_rate or own.unit != 1 or _CLAIMS_NOTHING.fullmatch(text)
-    if own.unit == 1 and _SCALE.search(text):
-        cause = f"{excerpt(text)} suggests a scale, but the values were read as they stand"
-        context.diagnostics.warn(f"{cause}; list plain probabilities, or percentages", number)
-    elif found.heads_a_column and not is_known:
+    if doubt := doubt_of_scale(text, (named.value for named in found.named_values)):
+        context.diagnostics.warn(doubt, number)
+    elif found.heads_a_column and not is_known and not context.diagnostics.column_taken:
         cause = f"{excerpt(text)} is not known as the heading of a probability, but was read as"
         context.diagnostics.warn(
             f"{cause} -{context.meaning}; if that is right, give --column", number

@@ -7,7 +7,7 @@ import re
 from sdpverify.errors import InputError, excerpt
 
 from ..diagnostics import some
-from ..text.cells import Row
+from ..text.cells import Row, words
 from ..text.header import Columns, column_named
 from ..text.patterns import PROBABILITY, WORD, is_missing, is_number, pattern
 from .header import Table, is_total
@@ -47,10 +47,22 @@ def column_listing(table: Table, context: Context) -> Listing:
         layout, filled = "a set a row, under a header", letters_apart(filled, context)
     else:
         layout, filled = f"a set a row, in column {heading!r}", member_rows(filled, context)
+        if holds_one:
+            _check_split_at_spaces(rows, heading, context)
     sets = _gathered(keys, rows, filled)
     if Role.ORDER in roles and len(sets) == len(rows):
         sets = _in_stated_orders(sets, columns.column(roles.index(Role.ORDER)), context)
     return Listing(layout, sets, marked=label is not None)
+
+
+def _check_split_at_spaces(rows: list[Row], heading: str, context: Context) -> None:
+    """Warn where a heading in the singular, like ``Event``, stands over cells of several words."""
+    for number, cells in rows:
+        if cells and len(words(cells[0])) > 1:
+            cause = f"{excerpt(cells[0])} was read as several names, though {heading!r} speaks of"
+            advice = "join a name's words with _, or put the heading in the plural"
+            context.diagnostics.warn(f"{cause} one; {advice}", number)
+            return
 
 
 def _member_cells(columns: Columns, members: list[int]) -> list[Row]:

@@ -119,9 +119,12 @@ def expression(lines: list[Line], context: Context) -> Listing | None:
     for leaf, names in zip(leaves, _names_in(leaves, has_and, context), strict=True):
         leaf.cells[:] = names
     context.labels += [statements[0].name or ""]
-    return _labelled_products(statements, trees, leaves) or gates_listing(
-        statements, trees, leaves, context
-    )
+    _check_defined_once(statements, trees, context)
+    if _names_only_label(statements, trees, leaves, context) and (
+        sets := _products(Node("or", trees))
+    ):
+        return Listing("a sum of products", sets)
+    return gates_listing(statements, trees, leaves, context)
 
 
 def _is_a_list(
@@ -232,20 +235,26 @@ def _names_in(leaves: list[Row], has_and: bool, context: Context) -> list[list[s
 
 
 def _names_only_label(
-    statements: list[Statement], trees: list[Node | Row], leaves: list[Row]
+    statements: list[Statement], trees: list[Node | Row], leaves: list[Row], context: Context
 ) -> bool:
     """Whether left sides, as in ``C1 = a * b``, are labels of lines to be ORed, and not gates."""
     named = {statement.name for statement in statements if statement.name}
-    has_sums = any(isinstance(tree, Node) and tree.kind != "and" for tree in trees)
     is_used = any(name in named for leaf in leaves for name in leaf.cells)
-    return not is_used and (len(named) < 2 or not has_sums)
+    return not is_used and (len(named) < 2 or not (_has_sums(trees) or context.options.top))
 
 
-def _labelled_products(
-    statements: list[Statement], trees: list[Node | Row], leaves: list[Row]
-) -> Listing | None:
-    sets = _products(Node("or", trees)) if _names_only_label(statements, trees, leaves) else None
-    return None if sets is None else Listing("a sum of products", sets)
+def _has_sums(trees: list[Node | Row]) -> bool:
+    return any(isinstance(tree, Node) and tree.kind != "and" for tree in trees)
+
+
+def _check_defined_once(
+    statements: list[Statement], trees: list[Node | Row], context: Context
+) -> None:
+    """Warn if one name heads several formulas. Before mere products it is a label, like ``MCS``."""
+    named = [statement for statement in statements if statement.name]
+    if len(named) > 1 and len({each.name for each in named}) == 1 and _has_sums(trees):
+        cause = f"{named[1].name!r} is defined again, and its definitions were ORed; keep only one"
+        context.diagnostics.warn(cause, named[1].line)
 
 
 def gates_listing(
@@ -253,7 +262,7 @@ def gates_listing(
 ) -> Listing:
     used = {name for leaf in leaves for name in leaf.cells}
     named = {s.name: tree for s, tree in zip(statements, trees, strict=True) if s.name}
-    if statements[0].text and _names_only_label(statements, trees, leaves):
+    if statements[0].text and _names_only_label(statements, trees, leaves, context):
         top, named = Node("or", trees), {}
     elif len(named) < len(statements):
         cause = "each line must define a gate of its own, as in G1 = A * B"

@@ -78,6 +78,8 @@ def parse_listing(
         parts = _file_parts(lines, comments, context)
         listing = _listing(parts, context)
     diagnostics.layout = listing.layout
+    if options.top and not listing.gates and context.labels != [options.top]:
+        diagnostics.warn("--top was not used: the file was read as sets, and all of them count")
     first = min((row.number for row in listing.sets), default=0)
     captions = [*parts.captions, *(comment for comment in parts.comments if comment.number < first)]
     check_listing(listing, parts.lines, captions, sense, context)

@@ -15,7 +15,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from sdpverify.jobs.limits import Deadline
-from sdpverify.kernels.runner import JobRunner
+from sdpverify.kernels.runner import KernelRunner
 from sdpverify.kernels.term_moves import annealed_region, drawn_cooling
 from sdpverify.model.contraction import Reduced
 from sdpverify.model.terms import Term
@@ -87,7 +87,7 @@ class NeighbourhoodSearch:
         cooling = drawn_cooling(float(costs_of(region, self._reduced).mean()), rng.random())
         steps = int(rng.choice(_SVI_STEPS_PER_TERM)) * len(region)
         cubes = annealed_region(
-            region.tolist(), sizes, JobRunner(compiled=True), cooling, steps, seed
+            region.tolist(), sizes, KernelRunner(compiled=True), cooling, steps, seed
         )
         return np.array(cubes, np.int64)
 
