@@ -341,3 +341,22 @@ def test_a_scram_report_is_checked_against_itself(load, total, limit, cause):
         <product>{A}{C}</product></sum-of-products></report>"""
     ).warnings
     assert [cause in warning for warning in warnings] == [True] * bool(cause)
+
+
+def tree_with(write, definitions):
+    gate = '<define-gate name="TOP"><basic-event name="A"/></define-gate>'
+    tree = f'<define-fault-tree name="FT">{gate}{definitions}</define-fault-tree>'
+    return write("tree.xml", f"<opsa-mef>{tree}</opsa-mef>")
+
+
+def test_an_unused_mission_time_or_value_gets_a_warning(write):
+    file = tree_with(write, '<define-basic-event name="A" value="0.1"/>')
+    warnings = sv.load_system(file, sv.ReadOptions(mission_time=100)).warnings
+    assert len(warnings) == 2 and "'value'" in warnings[0] and "--mission-time" in warnings[1]
+
+
+@pytest.mark.parametrize("member", ['<basic-event name="FT.A"/>', '<event name="A"/>'])
+def test_a_common_cause_is_seen_however_its_members_are_written(write, member):
+    group = f'<define-CCF-group name="G"><members>{member}</members></define-CCF-group>'
+    with pytest.raises(sv.InputError, match="independent"):
+        sv.load_system(tree_with(write, group))

@@ -21,24 +21,46 @@ DEFINES_VARIABLE = pattern(
     *("q_i = 1 - p_i", "p1 = exp(-t / 100)", "p = 0:0.01:1"),
 )
 """A statement that defines p or q. It is set aside, since the formula must hold for any value."""
-_SAYS_THE_OPPOSITE = pattern(
-    r"""(?x) \b[pP]_?\w?\b [^.;,]* (?i: fail | unreliab | unavail )
-        | \b[qQ]_?\w?\b [^.;,]* (?i: work | success | (?<!un)reliab | (?<!un)avail )""",
+_DESCRIBES_VARIABLE = pattern(
+    r"""(?x) \b (?P<letter> [pPqQ] ) (?: _?\{?[\dijk]\}? | _\w )? (?![\w(])
+        (?P<between> (?: (?!\b[pq](?:_?[\dijk])?\b) [^.;,] )*? )
+        (?i: (?P<failing> fail | unreliab | unavail ) | work | success | reliab | avail )
+        (?P<after> [^.;,]* )""",
     *("p is the probability of failure", "q_i is the reliability of i"),
 )
+_OF_THE_SYSTEM = pattern(r"\bsystem\b(?!'?s? (?:component|element))", "the system fails")
+_SURVIVAL = pattern(r"(?:exp\(|e\^)[({]*-", "exp(-lt)")
+_DISTRIBUTION = pattern(r"\w*cdf\((?!.*upper)", "wblcdf(t,a,b)")
 _USUAL_RELIABILITY = Fraction(9, 10)
 
 
 def check_prose(prose: Sequence[Line], diagnostics: Diagnostics) -> None:
     for number, text in prose:
-        if _SAYS_THE_OPPOSITE.search(text) and not re.search(r"\bno[tn]?\b|\bsystem\b", text):
+        if any(map(_says_the_opposite, _DESCRIBES_VARIABLE.finditer(text))):
             cause = f"{excerpt(text.strip())} was not used; if p is the probability of failing, say"
             diagnostics.warn(f"{cause} --notation probability-of-failure", number)
 
 
+def _says_the_opposite(said: re.Match[str]) -> bool:
+    """Whether a phrase calls p a component's probability of failing, or q that of working."""
+    is_negated = bool(re.search(r"\bno[tn]?\b|n't\b|\b1 ?-", said["between"]))
+    is_failing = bool(said["failing"]) != is_negated
+    return is_failing != (said["letter"] in FAILING) and not _OF_THE_SYSTEM.search(said[0])
+
+
+def _can_be(value: str, is_failing: bool) -> bool:
+    """False if a life distribution is used the wrong way round, or its exponent has no minus."""
+    function = value.removeprefix("1-")
+    if _SURVIVAL.match(function):
+        return is_failing == (function != value)
+    if _DISTRIBUTION.match(function):
+        return is_failing == (function == value)
+    return not re.match(r"(?:exp\(|e\^)[^-]*$", function)
+
+
 def check_definitions(definitions: Sequence[Line], diagnostics: Diagnostics) -> None:
     """Warn of a definition that contradicts p as the probability of working, or q as 1 - p."""
-    working: dict[str, str] = {}
+    functions: dict[str, str] = {}
     for number, text in definitions:
         found = DEFINES_VARIABLE.fullmatch(text)
         assert found is not None
@@ -46,12 +68,9 @@ def check_definitions(definitions: Sequence[Line], diagnostics: Diagnostics) -> 
         if complement := re.fullmatch(r"1-([pPrRqQ])" + re.escape(found["index"]), value):
             agrees = (complement[1] in FAILING) != is_failing
         else:
-            as_working = value.removeprefix("1-") if is_failing else value
-            survives = not re.match(r"1-(?:exp|e\^)", as_working)
-            is_complement = not is_failing or as_working != value or not value.startswith("e")
-            index = found["index"].strip("_()[]{}")
+            index, function = found["index"].strip("_()[]{}"), value.removeprefix("1-")
             agrees = (
-                survives and is_complement and working.setdefault(index, as_working) == as_working
+                _can_be(value, is_failing) and functions.setdefault(index, function) == function
             )
         if not agrees:
             cause = (
@@ -81,11 +100,11 @@ class Numbers:
 
 
 def rounds_to(value: Fraction, stated: Fraction, text: str) -> bool:
-    """Whether the value is the stated one, to one unit of the last digit that is printed."""
+    """Whether the value is the stated one, to within one unit of the last digit that is printed."""
     digits = re.fullmatch(r"\s*(\d*\.\d{1,30}(?:[eE]-?\d{1,3})?)\s*", text)
     unit = (
         Fraction(10) ** int(Decimal(digits[1]).as_tuple().exponent)
         if digits
         else abs(stated) / 10**4
     )
-    return abs(value - stated) <= unit
+    return abs(value - stated) < unit or value == stated

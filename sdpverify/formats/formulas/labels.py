@@ -19,15 +19,18 @@ _INSIDE = r"(?:[^+*()\[\]{}]|\([^+*()]*\)|\{[^+*{}]*\})*"
 _LABEL = pattern(
     rf"(1\s*-|~)?\s*\{{?\s*({_SYMBOL})\}}?\s*([(\[{{]{_INSIDE}[)\]}}])?", "1 - R", "R_{s}(t)"
 )
+_PRIMED_MEASURE = pattern(r"[RQ](?:_?\{?s(?:ys)?\}?)?'", "R'", "R_s'")
 _FUNCTION_OF_A_MEASURE = pattern(
     r"(?i)(?:log\w*|ln|lg|exp|sqrt|odds|diff|grad)\s*[(\[{]|[RQ]\w*\^\{?\d", "log(R)", "R^{2}"
 )
-OTHER_QUANTITY = pattern(r"(?i)mt[bt][fr]|lambda|λ|hazard|rate|freq|variance", "MTTF")
+OTHER_QUANTITY = pattern(r"(?i)mt[bt][fr]|lambda|λ|hazard|rate|freq|variance|(?-i:f\(t\))", "MTTF")
 _LABEL_KINDS: dict[LabelKind, re.Pattern[str]] = {
     "unreliability": pattern(
-        r"""(?x) (?i: unrel | unavail | fail | down | (?<![a-z])top | ^ptop ) | ^[QqU](?![a-z]{2})
+        r"""(?x) (?i: unrel | unavail | fail | down | (?<![a-z])top | ^ptop
+                | ^(?:pfd|pof|lolp|risk|pout) | outage | ausfall )
+            | ^[QqU](?![a-z]{2})
             | ^[QqU]s | ^[Pp]r?[(\[]?[fFT]\W*$ | ^F(\(t\)|s|S) | =\ *0\W*$""",
-        *("P(top)", "Qsys", "Pf", "F(t)", "P(X = 0)"),
+        *("P(top)", "Qsys", "Pf", "PFD", "F(t)", "P(X = 0)"),
     ),
     "reliability": pattern(
         r"""(?x) (?i: ^rel | reliab | avail | success | work | function(s|ing) | operat | surviv )
@@ -37,7 +40,7 @@ _LABEL_KINDS: dict[LabelKind, re.Pattern[str]] = {
     "structure": pattern(r"(?i)^(φ|ψ|phi|psi)|structure", "φ(x)"),
     "either": pattern(r"^F(?![a-z])", "F"),
 }
-_OPPOSITE = pattern(r"^1\s*-|^~|(?i:\bno[tn]?\b|n't\b|\bcannot\b)", "1 - R", "P(no failure)")
+_OPPOSITE = pattern(r"^1\s*-|^~|'$|(?i:\bno[tn]?\b|n't\b|\bcannot\b)", "1 - R", "P(no failure)")
 
 
 class NoIdentity(InputError):
@@ -66,6 +69,8 @@ def defined_name(left_side: Line) -> str | None:
     if _FUNCTION_OF_A_MEASURE.match(text):
         cause = f"{excerpt(text)} is a function of the reliability; solve the formula for R or Q"
         raise NoIdentity(cause, line=left_side.number)
+    if _PRIMED_MEASURE.fullmatch(text):
+        return ""
     found = _LABEL.fullmatch(text)
     if found is None or re.search(r"\d\s*-", found[3] or ""):  # As in p (2 - p).
         return None

@@ -21,10 +21,10 @@ from ..diagnostics import Diagnostics
 from ..files import located, plain
 from ..options import NameStyle
 from ..terms.names import Vocabulary
-from ..terms.reading import MEASURE_HEADING
 from ..text.lines import Line
+from ..text.measures import speaks_of_failure
 from ..text.patterns import pattern
-from .asides import Numbers, rounds_to
+from .asides import Numbers, check_prose, rounds_to
 from .circuit import Circuit, summed_terms
 from .grammar import Parsed, parsed
 from .labels import OTHER_QUANTITY, label_kind
@@ -33,7 +33,7 @@ from .meaning import Meaning, meaning_of
 from .notations import UnknownSymbol, Variable, VariableNotation, has_words, variable_notations
 from .shorthand import written_out
 from .statements import Statement, Statements
-from .typography import plain_arithmetic
+from .typography import comments_in, plain_arithmetic
 
 _WHOLE_SYSTEM = pattern(r"(?i)[a-z]{3,}|[a-zφψ](s|sys|system)?", "Rsys")
 _FLATTENED = pattern(r"(?=.*\d ?[pqrR]\d)(?:[-+ ]*+\d*+ ?[pqrR]\d*+(?= *[-+]|$))+", "3p2 - 2p3")
@@ -102,9 +102,12 @@ def parse_formula(
             failures.append(failure)
             continue
         _check_headings(text, equations[-1].meaning, common)
+        if system.sense == "paths" and notation != "probability-of-failure":
+            check_prose(comments_in(text), common)
         of_meaning = (warning for each in equations for warning in each.meaning.warnings)
         warnings = (*common.warning_texts, *reader.diagnostics.warning_texts, *of_meaning)
         guess = _LOST_POWERS if _FLATTENED.fullmatch(equations[-1].text) else symbols.guess
+        guess = "; ".join(filter(None, dict.fromkeys((guess, *reader.guesses))))
         facts = (*common.facts, *reader.diagnostics.facts)
         return PrintedFormula(
             equations, guess, facts, tuple(dict.fromkeys(warnings)), bool(statements.prose)
@@ -121,8 +124,7 @@ def parse_formula(
 def _check_headings(whole: str, meaning: Meaning, diagnostics: Diagnostics) -> None:
     """Warn if a title or a comment names another measure than the one that was assumed."""
     for number, text in enumerate(whole.split("\n") if meaning.measure_assumed else (), 1):
-        said = MEASURE_HEADING.search(text)
-        if said and bool(said["of_failure"]) != meaning.formula.of_failure:
+        if speaks_of_failure(text) == (not meaning.formula.of_failure):
             cause = (
                 f"{excerpt(text.strip())} heads a formula that was checked as the {meaning.measure}"
             )
@@ -175,6 +177,7 @@ class _Reader:
         self._lexer = Lexer(self._circuit)
         self._numbers = Numbers()
         self.diagnostics = Diagnostics()
+        self.guesses: list[str] = []
 
     def equations(
         self, found: Sequence[Statement], values: Sequence[Statement]
@@ -187,12 +190,23 @@ class _Reader:
             chain, used = self._chain(statement)
             unused = [each for each in unused if each.name not in used] if used else unused
             unused.append(chain)
-            steps[label_kind(chain.label)] = steps[chain.name] = chain.links[-1][1].step
+            expression, value = chain.links[-1]
+            steps[label_kind(chain.label)] = steps[chain.name] = value.step
+            if used and steps.get("reliability") == steps.get("unreliability") == value.step:
+                cause = "this makes the reliability equal to the unreliability"
+                self.diagnostics.warn(cause, expression.number)
             if statement.name:
-                self._lexer.defined[statement.name] = chain.links[-1][1].step
+                self._define(statement.name, value.step)
         for label, name, members in results:
             self._check_number(members[-1], steps.get(name, steps.get(label_kind(label))))
         return self._claimed(unused)
+
+    def _define(self, name: str, step: int) -> None:
+        found = self._candidates[0].variables_among(name)
+        is_variable = any(isinstance(x, Variable) and x.component is not None for x in found)
+        if is_variable and self._circuit.steps_to(step)[-1].operation == "variable":
+            self.guesses.append(f"{name} was replaced by the variable that it is set equal to")
+        self._lexer.defined[name] = step
 
     def _claimed(self, unused: list[_Chain]) -> tuple[Equation, ...]:
         """The equations to check, from the statements that no later one uses."""
@@ -201,15 +215,19 @@ class _Reader:
         if len(unused) > 1 and (is_numbered or not any(chain.label for chain in unused[1:])):
             terms = [chain.links[-1] for chain in unused]
             return (self._term_a_line("" if is_numbered else unused[0].label, terms),)
-        equations = []
+        equations: list[Equation] = []
         for chain in unused:
             is_claim = label_kind(chain.label) and _WHOLE_SYSTEM.fullmatch(chain.name or "R")
+            if equations and chain is unused[-1] and not is_claim:
+                self.guesses.append("the last line was taken for the system's measure too")
             if is_claim or chain is unused[-1]:
                 equations += [self._equation(chain.label, *link) for link in chain.links]
             else:
                 self.diagnostics.warn(
                     "it is used nowhere, and was not checked", chain.links[-1][0].number
                 )
+        if len(equations) > 1 and equations[0].meaning.states_assumed:
+            self.guesses.append("every + was read as addition, not as 'or'")
         return tuple(equations)
 
     def _chain(self, statement: Statement) -> tuple[_Chain, set[str]]:
@@ -298,7 +316,8 @@ class _Reader:
         if summed_terms(equation.meaning.formula, False) is None:
             cause = "it has several formulas, and they are not all terms; join them with + or ="
             raise InputError(cause, line=terms[1][0].number)
-        self.diagnostics.notices.append(f"the {len(terms)} lines were added up as terms")
+        added = f"the {len(terms)} lines were added up as terms"
+        (self.guesses if label else self.diagnostics.notices).append(added)
         return equation
 
     def _equation(self, label: str, expression: Line, value: Parsed) -> Equation:

@@ -10,12 +10,12 @@ from sdpverify.errors import InputError, excerpt
 
 from ..diagnostics import Diagnostics
 from ..terms.names import STAND_IN, Vocabulary
-from ..terms.reading import MEASURE_HEADING
 from ..text.captions import HEADING_WORD, Fit
 from ..text.cells import split_outside
 from ..text.detection import FileParts, detect
 from ..text.labels import split_labels
 from ..text.lines import Line
+from ..text.measures import MEASURE_HEADING
 from ..text.patterns import LETTER, pattern
 from .asides import DEFINES_VARIABLE, check_definitions, check_prose
 from .labels import defined_name, label_kind
@@ -23,8 +23,8 @@ from .labels import defined_name, label_kind
 _CODE_AROUND = pattern(
     r'''(?x) \s*+ (?: (?:def|function|import|from|syms)\s.* | end(?:function)?\s*;? | [{}] | clc;?
         | clear\b.* | [\w, ]++=\s*(?:symbols|Symbol|var|sym)\(.* | \w+(?:,\ *\w+)+\ *=\ *\w+
-        | """.*""" ) \s*''',
-    *("def rel(p):", "end", "p1, p2 = symbols('p1 p2')", "p1, p2 = p"),
+        | """.*""" | (?:disp|f?printf?)\( (?: ['"][^()]*['"] ,\ * )? \w+ \);? ) \s*''',
+    *("def rel(p):", "end", "p1, p2 = symbols('p1 p2')", "p1, p2 = p", "disp(R)"),
 )
 _WORD = pattern(rf'(?<![^\s"])({LETTER}{{2,}})[,.:"]?(?!\S)', "Bridge:")
 _FILLER = pattern(r"(?i)the|of|is|for|where", "The")
@@ -37,6 +37,7 @@ _TAG = pattern(
 _EXPLAINS = pattern(r",?\s+(?:where|with|for)\s(?=[^=]*[=<≤])|,?\s+where\s", "R, where q = 1 - p")
 _GOES_ON = pattern(r"[-+*=≈∐|]|(?:where|with)\s.*=", "+ p1", "where q = 1 - p")
 _INEQUALITY = pattern(r"[<>≤≥≠∈]|~=", "0 < p")
+_INDEX_RANGE = pattern(r"\s*[ij]\s*=\s*[01]\b.*", "i = 1")
 _UPDATE = pattern(r"(?s)^(\w+)\s*([-+*])=(.*)", "R += p1")
 _LEAD_IN = pattern(
     rf"([^\W\d][\w ()-]*):|((?:{LETTER}+,? +)+is) ", "Reliability: p", "The result is p"
@@ -69,11 +70,13 @@ class Statements:
         self.found: list[Statement] = []
         self.prose: list[Line] = []
         self._definitions: list[Line] = []
+        self._is_code = False
         lines = [Line(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip(" \t,;")]
         for number, whole in self._logical_lines(lines if literal else self._formula_lines(lines)):
             main, *explained = _EXPLAINS.split(whole, maxsplit=1)
             for clause in _cut(re.sub(r"\sand\s", ",", "".join(explained)), ","):
-                self._add(number, clause, "=" not in clause or bool(_INEQUALITY.search(clause)))
+                is_range = _INEQUALITY.search(clause) or _INDEX_RANGE.fullmatch(clause)
+                self._add(number, clause, "=" not in clause or bool(is_range))
             for place, clause in enumerate(_cut(main, ",") if "=" in main else [main]):
                 self._add(number, clause, place > 0 and bool(_INEQUALITY.search(clause)))
         self.found = list(map(self._under_its_heading, self.found))
@@ -84,6 +87,7 @@ class Statements:
         """The lines less any surrounding code, captions, prose and equation numbers."""
         code = {line for line in lines if _CODE_AROUND.fullmatch(line.text)}
         if code:
+            self._is_code = True
             self._diagnostics.leave_out("the code around the formula", line=min(code).number)
         lines = [line for line in lines if line not in code]
         parts: FileParts[None] = detect(
@@ -149,6 +153,9 @@ class Statements:
                 if pieces and (place or not (depth > 0 or goes_on or _GOES_ON.match(part))):
                     yield Line(start, "".join(pieces))
                     pieces, depth = [], 0
+                if pieces and self._is_code and part[0] in "+-" and not (depth > 0 or goes_on):
+                    cause = "this line was joined to the one above, which a program would not do;"
+                    self._diagnostics.warn(f"{cause} put brackets round the formula", number)
                 if pieces and part[0] in "+-*=" and pieces[-1].endswith(part[0]):
                     part = self._without_repeated_sign(part, number)
                 start = start if pieces else number

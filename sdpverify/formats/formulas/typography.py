@@ -9,6 +9,7 @@ from ..boolean import AND_SIGNS, NOT_SIGNS, OR_SIGNS
 from ..terms.names import STAND_IN, Vocabulary
 from ..text import latex
 from ..text.latex import ARGUMENT, BARS
+from ..text.lines import Line
 from ..text.patterns import pattern
 
 _COMMANDS = (
@@ -65,6 +66,11 @@ _REWRITES = [
         (r"\bPoly\(([^,]*),.*domain=.*\)", "Poly(p, p, domain='ZZ')", r"(\1)"),
     )
 ]
+
+
+def comments_in(text: str) -> list[Line]:
+    lines = enumerate(text.split("\n"), 1)
+    return [Line(number, found[0]) for number, line in lines if (found := _COMMENT.search(line))]
 
 
 def plain_arithmetic(text: str, vocabulary: Vocabulary) -> str:

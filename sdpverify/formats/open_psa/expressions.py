@@ -48,7 +48,7 @@ class Evaluator:
         self._parameters: dict[Definition, tuple[Quantity, bool] | Unevaluable | None] = {}
         self._has_warned_of_mission = False
         self.deviates: set[Element] = set()
-        self.inexact = False
+        self.inexact = self.uses_mission_time = False
 
     def declared(self, definition: Definition, body: Element, depth: int) -> Quantity:
         """An event's or a parameter's value. ``inexact`` then says if it needs rounding."""
@@ -106,6 +106,7 @@ class Evaluator:
         return parts[-1]
 
     def _mission_time(self, element: Element) -> Quantity:
+        self.uses_mission_time = True
         unit = _unit(element) or UNITS["hours"]
         if unit.power != 1:
             raise element.error("needs a unit of time")

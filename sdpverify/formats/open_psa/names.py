@@ -82,7 +82,8 @@ class Model:
             elif child.tag in _DEFINITIONS:
                 self._define(Definition(child, scope, child.need("name"), is_public))
             elif child.tag == "define-CCF-group":
-                members = (member.need("name") for member in child.descendants("basic-event"))
+                listed = (*child.descendants("basic-event"), *child.descendants("event"))
+                members = (member.need("name").rpartition(".")[2] for member in listed)
                 self.common_causes |= dict.fromkeys(members, child)
                 self._diagnostics.leave_out(f"<{child.tag}>", "the tree uses none of its events")
             elif child.tag in _IGNORED:
@@ -91,6 +92,10 @@ class Model:
                 raise child.error("is not supported")
 
     def _define(self, new: Definition) -> None:
+        if "value" in new.element.attributes:
+            cause = f"the attribute 'value' of {new.name!r} was not used, as Open-PSA has none; put"
+            element = new.element
+            self._diagnostics.warn(f"{cause} an expression inside it", element.line, element.file)
         space = new.kind == "parameter"
         old = self._by_path.get((space, new.path))
         if new.public:

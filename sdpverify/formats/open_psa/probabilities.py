@@ -51,6 +51,8 @@ def probabilities(
         cause = _dispute(label, failure[label], by_scram, len(disputed) - 1)
         diagnostics.warn(cause, bodies[label].line, bodies[label].file)
     _report(problems, options, diagnostics)
+    if options.mission_time is not None and not evaluator.uses_mission_time:
+        diagnostics.warn("--mission-time was not used: no event depends on <system-mission-time>")
     if evaluator.deviates:
         count = counted(len(evaluator.deviates), "random deviate")
         diagnostics.notices.append(f"{count} taken at the mean")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from itertools import chain, repeat
+from string import ascii_lowercase
 
 from sdpverify.errors import InputError, excerpt, suggestion
 
@@ -17,16 +18,28 @@ from .expressions import WORD, ExpressionReader
 from .names import Vocabulary
 
 _DECIMAL = pattern(r"(?:\d*\.|0,)\d+(?:[eE][-+]?\d+)?%?|\d[eE]-\d+", "0.81", "0,81")
+_LAST_PROBABILITY = pattern(
+    r"(?<=[\w)'\u0304\u0305]) +(0\.\d+|\d(?:\.\d+)?[eE]-\d+)\s*$", "a d 0.81", "a 7.29e-3"
+)
 _TERM_HEADING = pattern(r"(?i)(disjoint |sdp )?(term|product)", "Disjoint term")
-_REMARK_HEADING = pattern(r"(?i)prob|p$|pr\b|p\(|value|note|remark|comment|reliab|contrib", "P")
-_COUNT_HEADING = pattern(r"(?i)rank|order|size|length|literals", "Size")
+_REMARK_HEADING = pattern(
+    r"(?i)(?:term )?prob|p$|pr\b|p\(|value|note|remark|comment|reliab|contrib|cumul", "P"
+)
+_COUNT_HEADING = pattern(r"(?i)rank|order|size|length|literals|(?:number|no\.?) of", "Size")
 _FACTOR_HEADING = pattern(r"(?i)coef|factor|sign|multipl|times|count", "Coefficient")
 
 
 def table_rows(lines: Sequence[Line]) -> list[Row]:
-    """The cells of each line, never split at spaces, less a spreadsheet's leading apostrophe."""
+    """The cells of each line, less a spreadsheet's leading apostrophe or MATLAB's quotes.
+
+    Spaces part no cells, except before a probability that ends every line.
+    """
     delimiter = delimiter_of(lines)
+    if delimiter == " " and all(_LAST_PROBABILITY.search(line.text) for line in lines):
+        lines = [Line(number, _LAST_PROBABILITY.sub(r"\t\1", text)) for number, text in lines]
     rows = rows_of(lines, "\t" if delimiter in " |" else delimiter)
+    if all(cell[0] == cell[-1] == "'" for row in rows for cell in row.cells if cell):
+        return [Row(number, [cell[1:-1] for cell in cells]) for number, cells in rows]
     return [Row(number, [cell.removeprefix("'") for cell in cells]) for number, cells in rows]
 
 
@@ -60,15 +73,15 @@ def chosen_column(
 def term_columns(rows: list[Row], headings: list[str], reader: ExpressionReader) -> list[Row]:
     """The rows less their numbering and any column of numbers or remarks."""
     width = max((len(row.cells) for row in rows), default=0)
-    if width == 1:  # A space may part a row's number from its term.
+    if width > 1:
+        kept = _places_of_terms(rows, headings, width, reader)
+        rows = [Row(n, [cells[i] for i in kept if i < len(cells)] or [""]) for n, cells in rows]
+    if width == 1 or (not headings and all(len(row.cells) == 1 for row in rows)):
+        # A space may part a row's number from its term.
         apart = [Row(number, cells[0].split(None, 1)) for number, cells in rows]
         is_numbered = all(row.cells[1:] for row in apart) and _is_numbered(apart, headings, reader)
     else:
-        kept = _places_of_terms(rows, headings, width, reader)
-        rows = apart = [
-            Row(n, [cells[i] for i in kept if i < len(cells)] or [""]) for n, cells in rows
-        ]
-        is_numbered = _is_numbered(rows, headings, reader)
+        apart, is_numbered = rows, _is_numbered(rows, headings, reader)
     return [Row(number, cells[1:]) for number, cells in apart] if is_numbered else rows
 
 
@@ -77,23 +90,30 @@ def _places_of_terms(
 ) -> list[int]:
     """The one column that is headed as the terms, or else each that could hold some."""
     named = [i for i, heading in enumerate(headings) if _TERM_HEADING.fullmatch(heading)]
+    if named == [0] and len(rows) > 1 and counts_up([row.cells[0] for row in rows]):
+        named = []  # "Term" heads the terms' numbers.
     by_path = any(re.search("(?i)path|cut", heading) for heading in headings)
     only = named[0] if len(named) == 1 and len(headings) == width and not by_path else None
     kept = []
     for place, heading in zip(range(width), chain(headings, repeat("")), strict=False):
         cells = [row.cells[place] for row in rows if any(row.cells[place : place + 1])]
-        has_terms = only is None and cells and not _holds_no_terms(cells, heading, place)
+        has_terms = (
+            only is None and cells and not _holds_no_terms(cells, heading, place, reader.vocabulary)
+        )
         if place == only or (has_terms and not _is_foreign(cells, reader.vocabulary)):
             kept.append(place)
         elif cells:
-            _leave_out(cells, heading, place, reader)
+            leave_out_column(cells, heading, place, reader)
     return kept
 
 
-def _holds_no_terms(cells: Sequence[str], heading: str, place: int) -> bool:
+def _holds_no_terms(cells: Sequence[str], heading: str, place: int, vocabulary: Vocabulary) -> bool:
     is_of_numbers = _COUNT_HEADING.match(heading) or _FACTOR_HEADING.match(heading)
     if is_of_numbers and all(is_number(cell) or cell in "+-" for cell in cells):
         return True
+    is_label = re.match("(?i)(?:min\\w*.? ?)?(?:path|cut)", heading) and not cells[0].isdigit()
+    if is_label and counts_up(list(dict.fromkeys(cells))) and not vocabulary.reads(cells[0]):
+        return True  # As P1, P2, P2, P3 tell which path each term comes from.
     return bool(place and _REMARK_HEADING.match(heading)) or all(map(_DECIMAL.fullmatch, cells))
 
 
@@ -105,7 +125,7 @@ def _is_foreign(cells: Sequence[str], vocabulary: Vocabulary) -> bool:
     return all(is_number(cell) or PROSE.search(cell) for cell in cells)
 
 
-def _leave_out(cells: list[str], heading: str, place: int, reader: ExpressionReader) -> None:
+def leave_out_column(cells: list[str], heading: str, place: int, reader: ExpressionReader) -> None:
     """Report a column as left out. Warn if it could hold terms, and refuse one of coefficients."""
     name = f"column {excerpt(reader.vocabulary.restored(heading)) if heading else place + 1}"
     reader.diagnostics.leave_out(name)
@@ -115,7 +135,8 @@ def _leave_out(cells: list[str], heading: str, place: int, reader: ExpressionRea
         raise InputError(
             f"{name} holds coefficients, which a table of terms has not; write a formula"
         )
-    is_signed = any(cell == "-" or (cell[0] == "-" and is_number(cell)) for cell in cells)
+    has_bare_minus = "-" in cells and not _REMARK_HEADING.match(heading)
+    is_signed = has_bare_minus or any(cell[0] == "-" and is_number(cell) for cell in cells)
     kinds = (_REMARK_HEADING.match, _COUNT_HEADING.match, INDEX_HEADING.fullmatch)
     is_explained = heading and any(fits(heading) for fits in kinds)
     may_count = any(is_number(cell) or _has_only_names(cell, reader.vocabulary) for cell in cells)
@@ -130,6 +151,10 @@ def _has_only_names(cell: str, vocabulary: Vocabulary) -> bool:
 
 def _is_numbered(rows: list[Row], headings: list[str], reader: ExpressionReader) -> bool:
     vocabulary, first = reader.vocabulary, [row.cells[0].strip("().") for row in rows]
+    marks = [row.cells[0] for row in rows if row.cells[1:] and row.cells[1][:1] != "("]
+    if len(rows) > 2 and marks == [f"({letter})" for letter in ascii_lowercase[: len(rows)]]:
+        reader.diagnostics.leave_out("labels such as '(a)'")
+        return True
     if not counts_up(first) or all(len(row.cells) < 2 for row in rows):
         return False
     if len(rows) == 1 and re.match(r"- |[+*|]", rows[0].cells[1]):  # As in 1 - a b.

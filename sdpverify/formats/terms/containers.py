@@ -15,10 +15,13 @@ from .names import Vocabulary
 _SIGNS = {
     name: f" {sign}" for name, sign in (latex.OPERATORS | {"prime": "'", "top": "()"}).items()
 }
-_ALIGNED = pattern(r"\\begin\{(align|eqnarray|split|gather|multline)|&\s*[=+]|=\s*&", "R &= a")
+_ALIGNED = pattern(
+    r"\\begin\{(align|(IEEE)?eqnarray|split|gather|multline)|&\s*[=+]|=\s*&", "R &= a"
+)
 _MULTICOLUMN = pattern(
     rf"\\multicolumn\{{\d+\}}{latex.ARGUMENT}({latex.ARGUMENT})", r"\multicolumn{2}{c}{Terms}"
 )
+_EQUATION = pattern(r"\\(begin|end)\{(?:equation|displaymath|multline)|(?<!\\)\\([][])", r"\[")
 _COMMENT = pattern(r"(?<!\\)%.*|^\s*#.*", "a % b", "# c")
 
 
@@ -48,7 +51,7 @@ def _markdown_row(line: str) -> str:
 
 
 def _latex_rows(text: str, vocabulary: Vocabulary) -> list[Line]:
-    """The rows as plain text. A row of cells runs on over line breaks until its ``\\\\``."""
+    """The rows as plain text. A line break ends no row of cells, and no term of an equation."""
 
     def unstyled(found: re.Match[str]) -> str:
         content = (found[1] or "{}")[1:-1]
@@ -58,9 +61,11 @@ def _latex_rows(text: str, vocabulary: Vocabulary) -> list[Line]:
     has_row_ends = "\\\\" in text
     has_cells = not _ALIGNED.search(text) and (has_row_ends or "$" in text)
     rows: list[Line] = []
-    goes_on = False
+    goes_on = in_equation = False
     for number, source in enumerate(text.split("\n"), 1):
         pieces = latex.ROW_END.split(_COMMENT.sub("", latex.FONT.sub(unstyled, source)))
+        for bound in _EQUATION.finditer(source):
+            in_equation = (bound[1] or bound[2]) in ("begin", "[")
         for place, piece in enumerate(pieces, 1):
             piece = _MULTICOLUMN.sub(lambda found: found[1][1:-1], piece).replace("\\#", "no")
             piece = latex.with_signs(latex.without_layout(piece), _SIGNS)
@@ -69,6 +74,7 @@ def _latex_rows(text: str, vocabulary: Vocabulary) -> list[Line]:
                 rows[-1] = Line(rows[-1].number, f"{rows[-1].text} {piece}")
             elif piece.strip():
                 rows.append(Line(number, piece))
-            is_open = bool(piece.strip()) and "\t" in rows[-1].text
-            goes_on = has_row_ends and place == len(pieces) and is_open
+            row = rows[-1].text.strip(" ") if piece.strip() else ""
+            in_term = in_equation and "+" in row and not row.endswith("+")
+            goes_on = place == len(pieces) and (in_term or (has_row_ends and "\t" in row))
     return rows

@@ -34,6 +34,7 @@ from .names import STAND_IN, Vocabulary
 WORD = pattern(rf"[\w{BARS}{STAND_IN}]+", "x12")
 _TOKEN = pattern(rf"{WORD.pattern}|&&|\|\||\S", "&&")
 _ONE_MINUS = pattern(r"(^|[(\[{+])\s*1(?:\.0)?\s*-", "(1 - p)")
+_FRACTION = pattern(r"(?<![\w.])0\.\d", "0.81")
 _PLUS = "+"
 _SYMBOLS = (
     dict.fromkeys(NOT_SIGNS + "-", NOT)
@@ -112,6 +113,8 @@ class ExpressionReader:
                 self._say_once("a leading 1 was read as a factor that is always true")
         if command := re.search(r"\\[a-zA-Z]+", text):
             raise InputError(f"the LaTeX command {command[0]} is not understood", line=line)
+        if "0." in text and "0" not in self.vocabulary and _FRACTION.search(text):
+            raise InputError("a term holds no decimal number")
         tokens: list[Token] = []
         expected: list[str] = []
         for found in _TOKEN.findall(text):

@@ -7,11 +7,14 @@ one cell for each of its disjoint terms.
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
+from itertools import pairwise
 
 from sdpverify.errors import InputError, excerpt
 from sdpverify.model.terms import ALWAYS, Term, product
 
 from ..text.cells import Row
+from ..text.header import INDEX_HEADING
 from ..text.labels import split_labels
 from ..text.lines import Line
 from ..text.patterns import pattern
@@ -33,7 +36,8 @@ def read_layout(
 ) -> tuple[list[Entry], str]:
     """The entries, and a phrase for the layout. The ``notation`` "rows" forces a row per path."""
     rows = table_rows([*([header] if header else []), *_without_labels(_joined(lines), reader)])
-    rows = term_columns(rows[1:] if header else rows, rows[0].cells if header else [], reader)
+    headings = rows[0].cells if header else []
+    rows = term_columns(rows[1:] if header else rows, headings, reader)
     is_one_cell = len(rows) == 1 and len(rows[0].cells) == 1
     if is_one_cell:
         rows = [Row(rows[0].number, [_unwrapped(rows[0].cells[0])])]
@@ -45,12 +49,18 @@ def read_layout(
         return [] if text in _NO_NEGATION else reader.terms(text, line, is_whole_table=is_one_cell)
 
     table = [(number, [parsed(cell, number) for cell in cells]) for number, cells in rows]
-    if notation != "rows" and (found := _without_paths(table)):
+    if notation != "rows" and (found := _without_paths(table, headings, reader)):
         return found
+    further = [term for _, cells in table for cell in cells[1:] for term in cell]
+    if notation != "rows" and all(term == Term(term.true) for term in further):
+        cause = "no name after the first column is negated, and all were read as true; if a"
+        reader.diagnostics.warn(f"{cause} column lists failed components, write them as ~a")
     return _by_path(table), "a row per path, with its terms in columns"
 
 
-def _without_paths(table: Cells) -> tuple[list[Entry], str] | None:
+def _without_paths(
+    table: Cells, headings: list[str], reader: ExpressionReader
+) -> tuple[list[Entry], str] | None:
     """The entries and a phrase for the layout, or None if the table has a row for each path."""
     filled = [(number, [cell for cell in cells if cell]) for number, cells in table]
     flat = [Entry(number, term) for number, cells in table for cell in cells for term in cell]
@@ -59,7 +69,17 @@ def _without_paths(table: Cells) -> tuple[list[Entry], str] | None:
     if all(len(cell) == 1 and _is_factor(cell[0]) for _, cells in filled for cell in cells):
         entries = [Entry(n, product(cell[0] for cell in cells)) for n, cells in filled if cells]
         return entries, "a term a row, with a factor in each cell"
-    return None if _starts_with_paths(table) else (flat, "a term in each cell")
+    if _starts_with_paths(table):
+        return None
+    if _differ(heading for heading in headings if not INDEX_HEADING.fullmatch(heading)):
+        cause = "columns with different headings were read as one form; choose one with --column"
+        reader.diagnostics.warn(cause)
+    return flat, "a term in each cell"
+
+
+def _differ(labels: Iterable[str]) -> bool:
+    """Whether the headings or labels differ in more than their numbers."""
+    return len({re.sub(r"[\d\W_]", "", label) for label in labels}) > 1
 
 
 def _starts_with_paths(table: Cells) -> bool:
@@ -70,7 +90,7 @@ def _starts_with_paths(table: Cells) -> bool:
 
 def _without_labels(lines: list[Line], reader: ExpressionReader) -> list[Line]:
     """The lines less their labels, and less any left side such as ``R =``."""
-    vocabulary, kept, labels = reader.vocabulary, [], []
+    vocabulary, kept, labels = reader.vocabulary, list[Line](), list[str]()
     for line, (label, rest) in zip(lines, split_labels(lines), strict=True):
         if label.strip()[:1] == "(" and label.strip("() \t") in vocabulary:
             label, rest = "", line
@@ -81,6 +101,8 @@ def _without_labels(lines: list[Line], reader: ExpressionReader) -> list[Line]:
             continue
         if label.endswith(("<=", ">=", "!=")):
             raise NotTerms("an inequality is no table of terms", line=line.number)
+        if label == "=" and labels:
+            raise NotTerms("a chain of = is no table of terms", line=line.number)
         labels.append(excerpt(vocabulary.restored(label)))
         words = WORD.findall(label) if label.endswith("=") else []
         if words and all(map(vocabulary.reads, words)) and not words[0].isdigit():
@@ -88,7 +110,21 @@ def _without_labels(lines: list[Line], reader: ExpressionReader) -> list[Line]:
             reader.diagnostics.warn(cause, line.number)
     if labels:
         reader.diagnostics.leave_out(f"labels such as {labels[0]}")
+    if _differ(label for label in labels if re.match(r"\W*[^\W\d]+\W*=", label)):
+        reader.diagnostics.warn("lines with different left sides were read as one form; keep one")
+    if len(labels) == 1 and "=" in lines[0].text:
+        _check_line_breaks(kept, reader)
     return kept
+
+
+def _check_line_breaks(lines: list[Line], reader: ExpressionReader) -> None:
+    """Warn where one long sum has no + at a line break, which may then lie inside a term."""
+    if any("+" in line.text for line in lines):
+        for before, (number, text) in pairwise(line for line in lines if line.text.strip()):
+            if not before.text.rstrip().endswith("+") and not text.lstrip().startswith("+"):
+                cause = "a new term was taken to start here; write + before it, or join the lines"
+                reader.diagnostics.warn(cause, number)
+                return
 
 
 def _joined(lines: list[Line]) -> list[Line]:

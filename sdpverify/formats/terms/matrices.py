@@ -7,20 +7,23 @@ components of a negated group share a number, and 0 means either "works" or "abs
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from sdpverify.errors import InputError, excerpt
 from sdpverify.model.terms import Term, negation, product
 
-from ..diagnostics import Diagnostics
 from ..text.captions import HEADING_WORD
 from ..text.cells import Row, cells_of, counts_up, delimiter_of
+from ..text.detection import FileParts
 from ..text.header import INDEX_HEADING
 from ..text.labels import without_labels
 from ..text.lines import Line
 from ..text.patterns import pattern
+from .columns import leave_out_column
 from .entries import Entry
+from .expressions import ExpressionReader
 from .names import Vocabulary
 
 MATRIX_NOTATIONS = ("matrix", "groups-zero-works", "groups-zero-absent")
@@ -30,6 +33,8 @@ _TERNARY = pattern(r"[01xX*-]+", "1--0-")
 _CODE = pattern(r"-?[0-9]{1,9}|[xX*-]", "-2", "x")
 _NO_PART_OF_A_CODE = pattern(r"^\s*[^\W\d]\w*\s*=|(?<=\d)\.0\b", "M = [", "1.0")
 _PRODUCT = pattern(r"\[[^][,;]*\*.*\]\]|\] *\* *-?\[|^ *\[\[\w+\]\] *$", "[[2 * 3]]", "[[1]]")
+_FIRST_LABEL = pattern(r"(?![xX])[^\W\d]+1", "T1")
+_OUTPUT = pattern(r"(?i)sys(?:tem)?(?: state)?|out(?:put)?|result|works|up|φ|phi|[fys]", "System")
 _SAMPLE_ROWS = 200
 
 
@@ -39,30 +44,29 @@ def heads_matrix(line: Line, below: Line, vocabulary: Vocabulary) -> bool:
     if len(rows) < 2 or all(map(_TERNARY.fullmatch, rows[0].cells)):
         return False
     names = _header(rows[0], vocabulary)[0].cells
-    codes = rows[1].cells[: len(names)]
+    cells = rows[1].cells[1:] if _FIRST_LABEL.fullmatch(rows[1].cells[0]) else rows[1].cells
+    codes = cells[: len(names)]
     are_names = len(set(names)) == len(names) > 1 and None not in map(vocabulary.index_of, names)
     are_codes = all(_CODE.fullmatch(cell) or _TERNARY.fullmatch(cell) for cell in codes)
-    return (
-        are_names and are_codes and _look_like_codes([rows[1].cells], len(names), vocabulary, True)
-    )
+    return are_names and are_codes and _look_like_codes([cells], len(names), vocabulary, True)
 
 
 def read_matrix(
-    lines: Sequence[Line],
-    header: Line | None,
-    vocabulary: Vocabulary,
-    notation: str | None,
-    diagnostics: Diagnostics,
+    parts: FileParts[Line], reader: ExpressionReader, notation: str | None
 ) -> tuple[list[Entry], str] | None:
     """The entries and their notation, or None if the lines are no matrix and none was asked for."""
-    if notation is None and not _is_matrix(lines[:_SAMPLE_ROWS], header, vocabulary):
+    vocabulary, diagnostics = reader.vocabulary, reader.diagnostics
+    if notation is None and not _is_matrix(parts.lines[:_SAMPLE_ROWS], parts.header, vocabulary):
         return None
-    rows, names, width, left_out = _code_cells(lines, header, vocabulary)
-    for what in left_out:
-        diagnostics.leave_out(what)
+    rows, names, width, further, is_numbered = _code_cells(parts.lines, parts.header, vocabulary)
+    rows = _without_further_columns(rows, width, further, reader) if further else rows
+    if is_numbered:
+        diagnostics.leave_out("a column of row numbers")
     if names is None:
-        shown = excerpt(" ".join(vocabulary.names))
-        diagnostics.notices.append(f"the columns were read as {shown}")
+        _report_name_order(parts, reader)
+    codes = "".join(cell for row in rows[:_SAMPLE_ROWS] for cell in row.cells)
+    if notation is None and "1" not in codes and "x" in codes.lower():
+        diagnostics.warn("no entry is 1, and X was read as 'absent'; if it means true, write 1")
     if notation is None:
         _refuse_group_codes(rows, width)
     if notation is None or notation == "matrix":
@@ -71,25 +75,58 @@ def read_matrix(
     return [row_entry(row, columns, notation) for row in rows], notation
 
 
+def _report_name_order(parts: FileParts[Line], reader: ExpressionReader) -> None:
+    """Say that the columns were taken in name order. Warn of a line that may give another."""
+    vocabulary = reader.vocabulary
+    read = f"the columns were read as {excerpt(' '.join(vocabulary.names))}"
+    reader.diagnostics.notices.append(read)
+    for number, text in parts.comments:
+        order = [i for word in _CELL.findall(text) if (i := vocabulary.index_of(word)) is not None]
+        is_shuffled = order != sorted(order) == list(range(vocabulary.known))
+        if is_shuffled or (parts.header and parts.header.number == number):
+            cause = f"{excerpt(text.strip())} was not used, and {read}; for another order, put"
+            reader.diagnostics.warn(f"{cause} just the names above them", number)
+
+
+def _without_further_columns(
+    rows: list[Row], width: int, headings: list[str], reader: ExpressionReader
+) -> list[Row]:
+    """The rows less the columns after the names, and less those with 0 in an output column."""
+    count = max(len(row.cells) for row in rows) - width
+    if count != len(headings):  # Spaces have split a heading or a remark.
+        headings = [" ".join(headings)]
+    kept = rows
+    for place, heading in enumerate(headings, width):
+        cells = [row.cells[place] for row in rows if row.cells[place:]]
+        if _OUTPUT.fullmatch(heading) and len(cells) == len(rows) and set(cells) <= {"0", "1"}:
+            kept = [row for row in kept if row.cells[place] == "1"]
+            reader.diagnostics.notices.append(f"the rows with 1 under {heading!r} are the terms")
+        elif cells:
+            leave_out_column(cells, heading, place, reader)
+    return [Row(number, cells[:width]) for number, cells in kept]
+
+
 def _is_matrix(lines: Sequence[Line], header: Line | None, vocabulary: Vocabulary) -> bool:
     if any(_PRODUCT.search(line.text) for line in lines):
         return False
-    rows, names, width, _ = _code_cells(lines, header, vocabulary)
-    return _look_like_codes([row.cells for row in rows], width, vocabulary, names is not None)
+    rows, names, width, further, _ = _code_cells(lines, header, vocabulary)
+    codes = [row.cells[:width] if further else row.cells for row in rows]
+    return _look_like_codes(codes, width, vocabulary, names is not None)
 
 
 class _Codes(NamedTuple):
-    """``names`` is the header, if there is one. ``left_out`` says what else the rows held."""
+    """``names`` is the header, if there is one, and ``further`` its headings after the names."""
 
     rows: list[Row]
     names: Row | None
     width: int
-    left_out: list[str]
+    further: list[str]
+    is_numbered: bool
 
 
 def _code_cells(lines: Sequence[Line], header: Line | None, vocabulary: Vocabulary) -> _Codes:
-    """The rows less any row numbers before the codes, and any remarks after them."""
-    names, further, is_indexed, left_out = None, "", False, []
+    """The rows less any row numbers before the codes."""
+    names, further, is_indexed = None, list[str](), False
     if header and lines and heads_matrix(header, lines[0], vocabulary):
         first, *rows = _rows([header, *lines], vocabulary)
         (names, further), is_indexed = _header(first, vocabulary), _is_indexed(header)
@@ -101,12 +138,7 @@ def _code_cells(lines: Sequence[Line], header: Line | None, vocabulary: Vocabula
     )
     if is_numbered:
         rows = [Row(number, cells[1:]) for number, cells in rows]
-    if further:
-        rows = [Row(number, cells[:width]) for number, cells in rows]
-        left_out.append(f"the columns from {excerpt(further)} on")
-    if is_numbered:
-        left_out.append("a column of row numbers")
-    return _Codes(rows, names, width, left_out)
+    return _Codes(rows, names, width, further, is_numbered)
 
 
 def _rows(lines: Sequence[Line], vocabulary: Vocabulary) -> list[Row]:
@@ -115,11 +147,15 @@ def _rows(lines: Sequence[Line], vocabulary: Vocabulary) -> list[Row]:
         lines = [Line(lines[0].number, text) for text in re.split(r";|\],", lines[0].text)]
     delimiter, rows = delimiter_of(lines), list[Row]()
     is_delimited = delimiter != " " and not any("[" in line.text for line in lines)
+    # Where blanks are the code for "absent", a spreadsheet leaves out those that end a row.
+    is_ragged = any("\t\t" in x.text for x in lines) and not any("-" in x.text for x in lines)
     for number, text in without_labels(lines):
         # Undo the stand-ins in a row of codes, in case a component has a name such as "1-".
         restored = vocabulary.restored(text)
         text = _NO_PART_OF_A_CODE.sub("", restored if re.fullmatch(r"[-\d\s]+", restored) else text)
         cells = cells_of(text.replace('"', ""), delimiter) if is_delimited else []
+        if is_ragged and rows and cells and set(cells) <= {"0", "1", ""}:
+            cells += [""] * (len(rows[0].cells) - len(cells))
         has_blanks = (
             len(cells) >= vocabulary.known > 1
             and all(len(cell) < 3 for cell in cells)
@@ -139,16 +175,24 @@ def _is_indexed(header: Line) -> bool:
     return bool(INDEX_HEADING.fullmatch(first) or HEADING_WORD.fullmatch(first))
 
 
-def _header(row: Row, vocabulary: Vocabulary) -> tuple[Row, str]:
-    """The names in a header, and the first heading after all the names, or "" if there is none."""
-    is_numbered = row.cells[0] not in vocabulary and _is_indexed(Line(0, row.cells[0]))
-    cells, known = row.cells[int(is_numbered) :], vocabulary.known
+def _header(row: Row, vocabulary: Vocabulary) -> tuple[Row, list[str]]:
+    """The names in a header, and the headings after all the names."""
+    cells, known = _without_common_prefix(row.cells, vocabulary), vocabulary.known
+    if cells[0] not in vocabulary and _is_indexed(Line(0, cells[0])):
+        cells = cells[1:]
     if len(cells) == 1:
         cells = next(iter(vocabulary.splits(cells[0])), cells)
-    has_further = len(cells) > known and vocabulary.index_of(cells[known]) is None
-    if has_further:
-        return Row(row.number, cells[:known]), cells[known]
-    return Row(row.number, cells), ""
+    end = known if len(cells) > known and vocabulary.index_of(cells[known]) is None else len(cells)
+    return Row(row.number, cells[:end]), cells[end:]
+
+
+def _without_common_prefix(cells: list[str], vocabulary: Vocabulary) -> list[str]:
+    """The names alone, where each column is headed like ``Link 1`` or ``x1`` for the name 1."""
+    strangers = [cell for cell in cells if vocabulary.index_of(cell) is None]
+    for prefix, count in Counter(cell.rstrip("0123456789") for cell in strangers).most_common(1):
+        if count == vocabulary.known > 1 and prefix.rstrip("_").isalpha():
+            return [rest for cell in cells if (rest := cell.removeprefix(prefix))] or cells
+    return cells
 
 
 def header_columns(header: Row, vocabulary: Vocabulary) -> list[int]:

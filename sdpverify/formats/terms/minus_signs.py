@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 
 from sdpverify.errors import InputError
@@ -19,6 +18,7 @@ _SUBTRACTION = pattern(
 )
 _NO_SUBTRACTION = pattern(r"(?<=[(\[{])\s*1(?:\.0)?\s*-|(?<=\d)[eE]-(?=\d)", "(1-p)", "1e-3")
 _PREFIX = pattern(rf"(?:^|[\w{STAND_IN})+]) *-{_OPERAND_START}", "a + b -a")
+_MAY_JOIN = pattern(r"\w +- +\w|\d-\d", "a - b", "1-4")
 _SIGNED_PRODUCT = pattern(r"\s*- *[^\W\d][^-\s]+", "-abc")
 
 
@@ -39,7 +39,7 @@ def check_minus_signs(lines: Sequence[Line], diagnostics: Diagnostics) -> None:
             raise NotTerms(
                 "a minus between terms makes it a formula, not a table", line=line.number
             )
-        if (is_sum and _PREFIX.search(line.text)) or re.search(r"\w +- +\w", line.text):
+        if (is_sum and _PREFIX.search(line.text)) or _MAY_JOIN.search(line.text):
             ambiguous.append(line)
     if ambiguous:
         cause = "a minus was read as 'not'; to subtract, say --notation formula"

@@ -20,6 +20,7 @@ from ..text.detection import FileParts, detect
 from ..text.labels import split_label, without_labels
 from ..text.latex import BARS, with_separate_bars
 from ..text.lines import Line, directive, literal_lines, split_comments
+from ..text.measures import speaks_of_failure
 from ..text.patterns import WORD as PROSE
 from ..text.patterns import pattern
 from ..text.source import read_source
@@ -38,14 +39,6 @@ from .writing import NOTATIONS
 FORMULA_NOTATIONS = ("formula", "structure-function")
 PROBABILITY_NOTATIONS = ("probability", "probability-of-event", "probability-of-failure")
 READ_NOTATIONS = (*NOTATIONS, *PROBABILITY_NOTATIONS[1:], *FORMULA_NOTATIONS)
-MEASURE_HEADING = pattern(
-    r"""(?xi) (?: (?P<of_failure> un(?:reli|avail)ability | failure\ probability
-                | probability\ of\ (?:system\ )?failure ) | (?:reli|avail)ability )
-        (?:\ (?:formula|expression|terms|function|polynomial|of\ the\ \w+))?
-        \s* (?P<colon> [:=] | is:? )? \W* $""",
-    *("Unreliability:", "System reliability formula"),
-)
-"""A heading that says whether what follows is the reliability or the unreliability."""
 _NEGATIONS = {
     "~a": pattern("~", "~a"),
     "!a": pattern("!", "!a"),
@@ -56,6 +49,7 @@ _NEGATIONS = {
 }
 _PRINTED_JSON = pattern(r'\s*\{\s*"[^"]*"\s*:', '{"terms": []}')
 OWN_HEADER = pattern(r"no[,\t]term", "no,term")
+_SYMBOLS_AS_HEADINGS = pattern(r"\s*[ijkn](?:[\s,;]+[A-Z]_?\{?[ijkn]\}?)+\s*", "i, P_i, D_i")
 _TOTAL = pattern(
     r"(?i)\W*(?:total|sum|count)(?: of terms| terms)?\W+(\d{1,9})(?![\d.]|,\d)", "Total: 4"
 )
@@ -192,9 +186,11 @@ def _entries(
     if column is not None:
         headers = sorted(line for line in parts.captions if line.number < parts.lines[0].number)
         parts.lines, parts.header = chosen_column(headers, parts.lines, column, reader), None
-    if parts.lines:  # A closing full stop.
+    if parts.lines:
         number, last = parts.lines[-1]
-        parts.lines[-1] = Line(number, re.sub(r"(?<=[^.\s])\s*\.\s*$", "", last))
+        parts.lines[-1] = Line(number, re.sub(r"(?<=[^.\s])\s*\.\s*$", "", last))  # A full stop.
+        above = parts.lines[0].number - 1
+        parts.comments = [Line(*each) for each in enumerate(text.split("\n", above)[:above], 1)]
     entries, layout = _laid_out(parts, reader, sense, notation, may_be_lists=not container)
     _check_captions(parts, len(entries), sense, diagnostics)
     return entries, f"{container}; {layout}" if container else layout
@@ -220,7 +216,10 @@ def _file_parts(lines: list[Line], reader: ExpressionReader) -> FileParts[Line]:
 
     def heads_columns(line: Line, body: list[Line]) -> bool:
         delimiter = delimiter_of(body)
-        return delimiter != " " and delimiter in line.text.strip(" ,;") and fit(line) is Fit.NEVER
+        is_worded = fit(line) is Fit.NEVER or (
+            fit(line) is Fit.PERHAPS and bool(_SYMBOLS_AS_HEADINGS.fullmatch(line.text))
+        )
+        return delimiter != " " and delimiter in line.text.strip(" ,;") and is_worded
 
     def find_header(line: Line, body: list[Line], is_comment: bool) -> Line | None:
         is_last = heads_columns(line, body) and not heads_columns(body[0], body)
@@ -248,8 +247,9 @@ def _check_captions(
     for number, text in parts.captions:
         if (total := _TOTAL.match(text)) and int(total[1]) != count:
             diagnostics.warn(f"its total says {total[1]}, but {count} terms were read", number)
-        measure = MEASURE_HEADING.search(text) if delimiter_of([Line(0, text)]) == " " else None
-        if measure and bool(measure["of_failure"]) != (sense == "cuts"):
+    for number, text in (dict(parts.comments) | dict(parts.captions)).items():
+        is_title = delimiter_of([Line(0, text)]) == " " and not re.search("[&|]", text)
+        if is_title and speaks_of_failure(text) == (sense != "cuts"):
             summed = "unreliability" if sense == "cuts" else "reliability"
             cause = f"{excerpt(text.strip())} heads terms that were checked as the {summed}; if"
             diagnostics.warn(f"{cause} the heading is right, audit against the other side", number)
@@ -266,12 +266,10 @@ def _laid_out(
 ) -> tuple[list[Entry], str]:
     is_own = parts.header is not None and OWN_HEADER.fullmatch(parts.header.text)
     if notation in MATRIX_NOTATIONS or not (notation or literal or is_own):
-        matrix = read_matrix(
-            parts.lines, parts.header, reader.vocabulary, notation, reader.diagnostics
-        )
+        matrix = read_matrix(parts, reader, notation)
         if matrix is not None:
             return matrix[0], "1/0/- matrix" if matrix[1] == "matrix" else f"matrix, {matrix[1]}"
-    lines = list(map(_without_subscript_braces, parts.lines))
+    lines = list(map(_with_plain_subscripts, parts.lines))
     unnumbered = [Line(n, text.lstrip("0123456789")) for n, text in lines] if is_own else lines
     name_notation = _choose_name_notation(unnumbered, reader, sense, notation)
     if may_be_lists and notation != "ours" and is_list(lines):
@@ -286,8 +284,10 @@ def _laid_out(
     return entries, layout + (name_notation or _negations_used(lines))
 
 
-def _without_subscript_braces(line: Line) -> Line:
-    return Line(line.number, re.sub(r"_\{([^{}]*)\}", r"_\1", line.text))
+def _with_plain_subscripts(line: Line) -> Line:
+    """The line with ``x_{12}`` as ``x_12``, and ``x'_1`` as ``x_1'``."""
+    text = re.sub(r"(?<=\w)'(_(?:\{[^{}]*\}|\d+))", r"\1'", line.text)
+    return Line(line.number, re.sub(r"_\{([^{}]*)\}", r"_\1", text))
 
 
 def _negations_used(lines: list[Line]) -> str:

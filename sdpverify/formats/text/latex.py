@@ -24,20 +24,21 @@ ROW_END = pattern(r"\\\\\*?(?:\[[\d.]+\w\w\])?", r"\\", r"\\[2pt]")
 _IS_LATEX = pattern(r"\\[a-zA-Z]{2}|\\[\\(\[]|\$", r"\bar a", "$a$")
 _LAYOUT = pattern(
     rf"""(?x) \\begin\{{(?:tabularx|tabular\*)\}} {ARGUMENT} {ARGUMENT}
-        | \\begin\{{(?:tabular|array|longtable)\}} (?:\[\w\])? {ARGUMENT}
+        | \\begin\{{(?:tabular|array|longtable|alignat\*?|IEEEeqnarray\*?)\}} (?:\[\w\])? {ARGUMENT}
+        | \\multirow {ARGUMENT} {ARGUMENT}
         | \\(?:begin|end)\{{[\w*]+\}} (?:\[[!htbpH]+\])?
         | \\(?:caption|label|tag|cline|cmidrule|[hv]space|documentclass|usepackage|phantom)
           \*? (?:\[[^\]]*\])? {ARGUMENT}
         | \\(?:left|right)\.
         | \\(?:hline|toprule|midrule|bottomrule|centering|small|footnotesize|displaystyle|nonumber
-            |notag|limits|q?quad|left|right|[bB]igg?[lr]?) (?![a-zA-Z])
-        | \\[,;:!\ \[\]()] | \$""",
+            |notag|item|limits|q?quad|left|right|[bB]igg?[lr]?) (?![a-zA-Z])
+        | \\[,;:!>\ \[\]()] | \$""",
     *(r"\begin{tabular}{|l|l|}", r"\caption{Terms}", r"\hline", r"\,"),
 )
 _BAR_BEFORE_SUBSCRIPT = pattern(
     r"(\\(?:bar|overline))\s*\{(\w)\}(_(?:\{[^{}]*\}|\w))", r"\bar{x}_1"
 )
-_PRIME = pattern(r"\^(?:\{\s*\\prime\s*\}|\\prime|\{'\}|\{c\}|c(?![a-z]))", r"a^\prime", "A^c")
+_PRIME = pattern(r"\^(?:\{\s*\\prime\s*\}|\\prime|\{'\}|\{c\}|c)", r"a^\prime", "A^c")
 
 
 def is_latex(text: str) -> bool:

@@ -42,7 +42,7 @@ def read_sheet(data: bytes, wanted: str | None) -> Sheet:
             )
             name = _chosen(values, wanted)
             sheet: Any = values[name]
-            rows = _cell_texts(sheet, formulas[name])
+            rows, doubts = _cell_texts(sheet, formulas[name])
             # In read-only mode openpyxl does not report merged or hidden cells.
             merged, hidden = _merged_and_hidden(archive.read(sheet._worksheet_path))
     except (InputError, MemoryError):
@@ -51,7 +51,7 @@ def read_sheet(data: bytes, wanted: str | None) -> Sheet:
         raise InputError("it is no readable .xlsx workbook; save the data as CSV") from None
     _fill_merged(rows, merged)
     text = "\n".join("\t".join(row).rstrip("\t") for row in rows)
-    return Sheet(text, name, _hidden_warnings(rows, hidden))
+    return Sheet(text, name, [*doubts, *_hidden_warnings(rows, hidden)])
 
 
 def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
@@ -79,16 +79,32 @@ def _chosen(book: Any, wanted: str | None) -> str:
     return (filled or names)[0]
 
 
-def _cell_texts(values: Any, formulas: Any) -> list[list[str]]:
+def _cell_texts(values: Any, formulas: Any) -> tuple[list[list[str]], list[ReadWarning]]:
+    """The text of each row's cells, and a warning for each kind of thing that the text loses."""
     rows, size = [], 0
+    losses: dict[str, ReadWarning] = {}
     for number, (row, typed) in enumerate(zip(_rows(values), _rows(formulas), strict=True), 1):
         for cell, entry in zip(row, typed, strict=True):
             if cell.value is None and entry.value is not None and cell.data_type != "str":
                 cause = f"the formula in {entry.coordinate} has no stored value; save the workbook"
                 raise InputError(f"{cause} from a spreadsheet program", line=number)
+            if (loss := _lost_in_text(cell)) and loss not in losses:
+                losses[loss] = ReadWarning(f"the cell {cell.coordinate} {loss}")
         rows.append(list(map(_cell_text, row)))
         require_size(size := size + sum(map(len, rows[-1])) + len(row) + 1)
-    return rows
+    return rows, list(losses.values())
+
+
+def _lost_in_text(cell: Any) -> str:
+    """What a person sees in the cell and its text does not show, or "" for nothing."""
+    if cell.value is None:
+        return ""
+    if cell.font and cell.font.strike:
+        return "is struck through, but was read; delete it, or clear that format"
+    text = str(cell.value).strip()
+    if "\n" in text and not re.search("[a-z]{4}", text):  # Headings and remarks wrap too.
+        return "has several lines, which were read as one; give each term or set its own cell"
+    return ""
 
 
 def _cell_text(cell: Any) -> str:
