@@ -120,3 +120,12 @@ def declines_barely(sets):
 if __name__ == "__main__":
     (top,), *rows = ([int(x) if x.isdigit() else x for x in line.split()] for line in sys.stdin)
     print(globals()[sys.argv[1]]({name: (kind, own) for name, kind, *own in rows}, top))
+
+
+def takes_the_name_top_for_the_top(gates, top):
+    return cuts(gates, "top" if "top" in gates else top)
+
+
+def takes_every_root_for_a_source(links, s, t):
+    roots = {u for u, _ in links} - {v for _, v in links} - {s, t}
+    return node_paths([*links, *((s, root) for root in roots)], s, t)

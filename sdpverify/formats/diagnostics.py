@@ -91,6 +91,11 @@ def counted(count: int, one: str, many: str = "") -> str:
     return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 
+def truncation_warning(max_size: int) -> str:
+    cause = f"it lists only the sets of at most {counted(max_size, 'component')}"
+    return f"{cause}, so it may not be the whole system"
+
+
 def refuse_warnings(warnings: Sequence[str]) -> None:
     """Raise the warnings, if there are any, as one InputError. This is ``--strict``."""
     if warnings:

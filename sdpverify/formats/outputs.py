@@ -97,22 +97,31 @@ def number_from_output(output: float | str) -> float:
 
 
 def sets_from_output(output: object, size: int) -> list[list[int]]:
-    """The sets as lists of numbers. In text, a line's end, a semicolon or a bracket ends a set."""
+    """The sets as lists of numbers, from such lists, from text, or from a string for each set."""
     rows = output
     if isinstance(output, str):
-        text = plain(output)
-        if stray := re.search(r"[^\s\d,;()\[\]{}]\S*", text):
-            raise BadOutput(
-                f"the output cannot be read: {excerpt(stray[0])} is no component's number"
-            )
-        parts = re.split(r"[;()\[\]{}\n]", text)
-        rows = [
-            [int(n) for n in re.findall(r"\d+", part)] for part in parts if re.search(r"\d", part)
-        ]
+        rows = _sets_in_text(output)
+    elif isinstance(output, list) and all(isinstance(row, str) for row in output):
+        rows = [members for row in output for members in _sets_in_text(row) or [[]]]
     if not isinstance(rows, list) or not all(
         isinstance(row, list) and all(type(number) is int for number in row) for row in rows
     ):
         raise BadOutput(f"it returned {excerpt(repr(output))}, not lists of numbers")
     if size > 1 and rows and all(len(row) == size and set(row) <= {0, 1} for row in rows):
         raise BadOutput("it returned an incidence matrix, not lists of numbers")
+    if len(set(map(len, rows))) == 1 and any(row[1:] and row[0] and not row[-1] for row in rows):
+        raise BadOutput("it returned rows that are padded with 0; leave the zeros out")
     return rows
+
+
+def _sets_in_text(output: str) -> list[list[int]]:
+    """A line's end, a semicolon or a bracket ends a set. Empty brackets alone are no sets."""
+    text = plain(output).strip()
+    if stray := re.search(r"[^\s\d,;()\[\]{}]\S*", text):
+        raise BadOutput(f"the output cannot be read: {excerpt(stray[0])} is no component's number")
+    if re.match(r"\[\[1\]\]\s+\[1\] ", text):  # A list as R prints it, with positions in brackets.
+        parts = re.sub(r"(?<!\[)\[\d+\]", "", text).split("]]")[1:]
+        return [list(map(int, re.findall(r"\d+", part.partition("[[")[0]))) for part in parts]
+    found = re.findall(r"\d[^;()\[\]{}\n]*|[(\[{]\s*[)\]}]", text)
+    is_empty = found == [text] and not text[0].isdigit()
+    return [] if is_empty else [list(map(int, re.findall(r"\d+", each))) for each in found]

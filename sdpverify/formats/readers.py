@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sdpverify.errors import InputError
-from sdpverify.model.documents import system_from_document
+from sdpverify.model.documents import member, system_from_document
 from sdpverify.model.system import GateDag, Graph, Sense, System
 
-from .diagnostics import Diagnostics, counted, some
+from .diagnostics import Diagnostics, counted, some, truncation_warning
 from .files import FilePath, located, parse_json
 from .foreign import refuse_foreign
 from .graphs.gml import parse_gml
@@ -86,6 +86,8 @@ def _json_system(text: str, name: str, options: ReadOptions, diagnostics: Diagno
         raise InputError("it is not a node-link graph; for a list of sets give --as paths|cuts")
     if "format" in document:
         diagnostics.layout = "a stored system"
+        if "max_size" in document:
+            diagnostics.warn(truncation_warning(member(document, "max_size", int)))
         return adjusted(system_from_document(document), options)
     diagnostics.layout = "node-link JSON"
     return graph_system(parse_node_link(document, diagnostics), name, options, diagnostics)

@@ -104,11 +104,25 @@ GRAPH_SHAPES: dict[str, Callable[[Random], Network]] = {
 SIMPLE_SHAPES = tuple(shape for shape in GRAPH_SHAPES if shape != "parallel-links")
 
 
+def _with_links_turned(network: Network, rng: Random, acyclic: bool) -> list[tuple[int, int]]:
+    """The links with a few turned round, so that ``s`` reaches ``t`` but perhaps not every node."""
+    for _ in range(rng.randint(1, 3)):
+        links, place = list(network.links), rng.randint(0, len(network.links) - 1)
+        links[place] = links[place][1], links[place][0]
+        turned = network._replace(links=links)
+        works = GraphKind(directed=True).system(turned).holds((1 << len(links)) - 1)
+        if works and (turned.is_acyclic or not acyclic):
+            network = turned
+    return network.links
+
+
 def drawn_network(shape: str, rng: Random, kind: GraphKind, acyclic: bool) -> Network:
     links, s, t = network = GRAPH_SHAPES[shape](rng)
     if acyclic and not network.is_acyclic:  # Only the last link of a ring leads to a lower node.
         links = [(u, v) for u, v in links if u < v]
-    elif kind.directed and not acyclic:
+    if kind.directed and rng.random() < 0.4:
+        links = _with_links_turned(Network(links, s, t), rng, acyclic)
+    if kind.directed and not acyclic:
         links = [*links, *((v, u) for u, v in links if (v, u) not in links and rng.random() < 0.35)]
     if kind.failing == "links":
         return Network(links, s, t)

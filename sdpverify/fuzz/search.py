@@ -145,6 +145,11 @@ class Search:
             note = f"no fault so far, but {self._cut_short}{advice}"
         elif any(tally.get("calls", 0) > tally.get("failed", 0) for tally in counts):
             verdict, note = "correct", clean
+            answered, declined = (
+                sum(tally.get(key, 0) for tally in counts) for key in ("calls", "not applicable")
+            )
+            if declined > answered:
+                self._notes.append(f"it declined {declined:,} of {declined + answered:,} calls")
         elif any(tally.get("not applicable") for tally in counts):
             note = "the target applied to none of the systems"
         else:

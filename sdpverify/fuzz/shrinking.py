@@ -93,9 +93,14 @@ def _other_contract(harness: Harness, plan: Plan, failure: Failure) -> str:
         if not left:
             return ""
     contract, what = left[0]
-    return (
-        f"each answer that was tried is right for {what}; if that is meant, give {contract.flags()}"
-    )
+    own, wanted = harness.under_test.contract.flags(), contract.flags()
+    drop = [
+        f"drop {flag} and "
+        for flag in ("--side", "--complement")
+        if flag in own and flag not in wanted
+    ]
+    change = f"{''.join(drop)}give {wanted}"
+    return f"each answer that was tried is right for {what}; if that is meant, {change}"
 
 
 def _ever_smaller(best: Failure, harness: Harness, plan: Plan, exactly: bool) -> Iterator[Failure]:

@@ -73,7 +73,9 @@ PLAIN_SHAPES = tuple(shape for shape in TREE_SHAPES if "votes" not in shape)
 
 
 def reordered_tree(tree: Tree, rng: Random) -> Tree:
-    """The tree with its gates, and the inputs of each, shuffled."""
+    """The tree with its gates, their names, and the inputs of each, shuffled."""
+    names = dict(zip(tree.gates, rng.sample(list(tree.gates), len(tree.gates)), strict=True))
+    tree = tree.renamed({event: event for event in tree.events}, names)
     gates = rng.sample(list(tree.gates.items()), len(tree.gates))
     return tree._replace(
         gates={name: (kind, rng.sample(own, len(own))) for name, (kind, own) in gates}

@@ -24,6 +24,8 @@ from sdpverify.oracle.faults import Fault
 from .cases import Case, Failure
 from .contract import Contract
 
+_ROUNDING_NEAR_ONE = Fraction(1, 10**15)
+"""A few times the spacing of floats just below 1."""
 _UNDERFLOW = Fraction(1, 10**290)
 _TERMS_SHOWN = 40
 
@@ -155,6 +157,8 @@ def _failure_in_number(output: Any, case: Case, contract: Contract) -> Failure |
             f". That is off by {float(error):.3g}, or {relative:.3g} of the value, "
             f"where --tolerance allows {tolerance:g}"
         )
+        if error <= _ROUNDING_NEAR_ONE:
+            message += ". It may be rounding: a small value that is computed as 1 - x loses digits"
     return Failure(case, "probability", message)
 
 

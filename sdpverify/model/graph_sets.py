@@ -160,6 +160,9 @@ def minimal_cuts(graph: Graph, max_size: float = math.inf) -> Iterator[int]:
     entries = _reversed(exits)
     after, before = _neighbours(exits), _neighbours(entries)
     source = graph.terminals[0]
+    if terminals & ~_flooded(1 << source, after, 0):  # It fails with no component failed.
+        yield 0
+        return
     # Each entry: the nodes inside, those outside, all that an inside node leads to, and the cut.
     waiting = [(1 << source, 0, after[source], 0)]
     while waiting:

@@ -120,8 +120,9 @@ def _ratio_cell(standing: Standing, first: Standing, systems: int) -> Cell:
 
 
 def _notes(run: Verification, headings: dict[str, str]) -> Iterator[str]:
+    sides = " or ".join(sorted({run.systems[name].sense for name in run.ranked_systems})[::-1])
     yield (
-        "Comp. and Sets count the components and the minimal paths or cuts. Best is the shortest "
+        f"Comp. and Sets count the components and the minimal {sides}. Best is the shortest "
         "form known, and Bound a certified lower bound; where they are equal, that is the minimum. "
         "Ratio is the geometric mean of terms over Best."
     )

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
+from sdpverify.errors import InputError
 from sdpverify.formats.files import FilePath, located, read_json, write_json
 from sdpverify.model.documents import member, require_format
+from sdpverify.model.system import System
 
 from .results import RESULTS_FORMAT, Check, Result, Verification
 
@@ -38,7 +40,16 @@ def save_baseline(verification: Verification, path: FilePath) -> None:
         if result.verdict == "correct":
             by_system.setdefault(result.system, {})[result.algorithm] = result.count
     systems = [{"system": name, "counts": counts} for name, counts in by_system.items()]
-    write_json(path, {"format": BASELINE_FORMAT, "systems": systems})
+    write_json(path, {"format": BASELINE_FORMAT, "sides": verification.sides, "systems": systems})
+
+
+def require_same_sides(path: FilePath, systems: Mapping[str, System]) -> None:
+    """Refuse a baseline whose counts are of another side. An older file does not say its sides."""
+    document = read_json(path)
+    with located(path):
+        for name, side in (member(document, "sides", dict) if "sides" in document else {}).items():
+            if name in systems and side != systems[name].sense:
+                raise InputError(f"its counts for {name} are of the {side}; see --side")
 
 
 def read_baseline(path: FilePath) -> Counts:

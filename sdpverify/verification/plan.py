@@ -31,7 +31,7 @@ from sdpverify.solver.trial import Task, Trial, run_trial
 from sdpverify.targets.specs import Installed, Target, TargetSpec, spec_for
 
 from . import checks
-from .baseline import baseline_checks, read_baseline
+from .baseline import baseline_checks, read_baseline, require_same_sides
 from .collector import ResultCollector
 from .results import Interrupted, Origin, Verification
 
@@ -98,6 +98,8 @@ def verify(
         random = suites.RANDOM_SYSTEMS if suite == "default" else 0
     for system, is_ranked in _chosen_systems(members, systems, suites.random_systems(random, seed)):
         plan.add_system(on_side(system, side=side, time=time, memory=memory), is_ranked)
+    if baseline is not None:
+        require_same_sides(baseline, plan.collector.systems)
     try:
         with under_way(campaign) as runner:
             plan.run_trials(runner)

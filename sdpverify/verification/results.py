@@ -147,6 +147,8 @@ class Verification(NotebookView):
         The systems that are there only to test correctness.
     origins : mapping of str to Origin
         For each algorithm, its name in the literature and its ``provenance``.
+    sides : dict of str to str
+        For each system, whether its ``paths`` or its ``cuts`` were used.
     new_records : tuple of NewRecord
         The stored records that the run beat, for ``save_records``.
     ranking : tuple of Standing
@@ -192,6 +194,10 @@ class Verification(NotebookView):
         proved = self.results and verdicts == {"correct"} and not self.unfinished
         return "correct" if proved else "undecided"
 
+    @property
+    def sides(self) -> dict[str, str]:
+        return {name: system.sense for name, system in self.systems.items()}
+
     def to_json(self) -> Document:
         return {
             "format": RESULTS_FORMAT,
@@ -202,6 +208,7 @@ class Verification(NotebookView):
                 for each in self.ranking
             ],
             "ranked_systems": self.ranked_systems,
+            "sides": self.sides,
             "results": [result.to_json() for result in self.results],
             "checks": list(map(asdict, self.checks)),
             "skipped": list(map(asdict, self.skipped)),

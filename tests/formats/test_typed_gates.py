@@ -98,3 +98,26 @@ def test_bad_gates_are_refused(load, text, line, cause):
 
 def test_top_chooses_a_gate(load):
     assert load("T1,OR,A,B\nT2,AND,A,C", top="T2").names == ("A", "C")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("TOP = kofn(2, 3, A, B, C)", "a count"),
+        ("TOP, OR, A, G1, 0\nG1, AND, B, C, D", "padding"),
+        ("TOP = OR(A, g1, G2)\nG1 = AND(B, C)\nG2 = AND(G1, D)", "not defined"),
+        ("TOP = OR(A, G1, G2)\nG1 = AND(B, C)", "not defined"),
+    ],
+)
+def test_an_event_that_looks_like_none_gets_a_warning(load, text, cause):
+    assert any(cause in warning for warning in load(text).warnings)
+    assert load(text, names="words").warnings == ()
+
+
+def test_a_vote_may_have_its_k_of_n_in_a_cell_of_its_own(load):
+    assert len(minimal_sets(load("TOP, VOTE, 2/3, A, B, C"))) == 3
+
+
+def test_a_misspelt_gate_does_not_turn_the_gates_into_labels(load):
+    with pytest.raises(sv.InputError, match="which gate is the top"):
+        load("TOP = AND(A, Gl)\nG1 = AND(C, D)")

@@ -11,6 +11,8 @@ from support import ROOT, in_process
 
 import sdpverify as sv
 from sdpverify import testing
+from sdpverify.errors import BadOutput
+from sdpverify.formats.outputs import sets_from_output
 from sdpverify.targets.programs import join_line, split_line
 
 FILE = planted.__file__
@@ -31,6 +33,7 @@ def fuzzed(name, **options):
         ("expands_a_shared_gate_once", {}, 3, 4),
         ("takes_a_vote_for_and", {"voting": True}, 1, 3),
         ("takes_the_first_gate_for_the_top", {}, 2, 3),
+        ("takes_the_name_top_for_the_top", {}, 2, 3),
         ("takes_inputs_for_independent", {"returns": "probability"}, 2, 2),
     ],
 )
@@ -46,6 +49,7 @@ def test_planted_bugs_are_caught_and_shrunk_as_trees(bug, options, most_gates, m
         ("ignores_directions", {"acyclic": True}, "unsound", 5),
         ("ignores_directions", {}, "unsound", 5),
         ("loops_on_a_cycle", {}, "crash", 4),
+        ("takes_every_root_for_a_source", {"acyclic": True}, "unsound", 4),
     ],
 )
 def test_planted_bugs_are_caught_on_block_diagrams(bug, options, kind, most_links):
@@ -157,3 +161,29 @@ def test_the_strategy_for_block_diagrams(network):
     assert network.is_acyclic and not network.joins_terminals
     kind = {"directed": True, "failing": "nodes", "returns": "cuts"}
     testing.assert_correct_on_graph(planted.node_cuts, *network, **kind)
+
+
+@pytest.mark.parametrize(
+    ("output", "sets"),
+    [
+        ("[[1, 2], []]", [[1, 2], []]),
+        ("[[]]", [[]]),
+        ("[]\n", []),
+        ("1 2\n3\n", [[1, 2], [3]]),
+        ("{1, 2}; {3}", [[1, 2], [3]]),
+        ("[[1]]\n[1] 2 3\n\n[[2]]\n[1] 4\n", [[2, 3], [4]]),
+        (["1 2", "3"], [[1, 2], [3]]),
+    ],
+)
+def test_sets_in_text_are_read_as_a_list_is(output, sets):
+    assert sets_from_output(output, 4) == sets
+
+
+def test_padded_rows_are_refused_and_not_called_wrong():
+    with pytest.raises(BadOutput, match="padded"):
+        sets_from_output("2 0\n1 3", 4)
+
+
+def test_the_hint_says_which_flag_to_drop():
+    report = fuzzed("cuts", takes="tree", returns="sets", side="paths", shapes="small", examples=3)
+    assert "drop --side and give --returns cuts" in report.note

@@ -175,3 +175,28 @@ def test_every_command_works_on_the_other_side(run, write):
         0,
     ]
     assert run("verify disjoint-3x2 --side cuts -a kdh -j 1")[1]["results"][0]["count"] == 8
+
+
+def test_a_line_of_the_systems_names_is_never_a_footer(write):
+    system = sv.from_sets([["A", "B"], ["A", "C"], ["A", "Link"]])
+    assert sv.check_sets(system, write("x.txt", "A B\nA C\nA Link")).verdict == "correct"
+    assert sv.check_sets(system, write("y.txt", "A B\nA C\nA Link\nLink")).verdict == "wrong"
+    assert sv.load_system(write("z.paths", "A B\nA C\nLink")).warnings
+
+
+def test_a_json_list_of_the_other_side_gets_a_warning(write):
+    file = write("x.json", json.dumps({"sense": "cuts", "sets": [["a"]]}))
+    assert "sense is cuts" in sv.check_sets(sv.from_sets(["a"]), file).warnings[0]
+
+
+@pytest.mark.parametrize("name", ["small.paths", "small.json"])
+def test_a_truncated_list_does_not_pass_for_the_system(tmp_path, name):
+    assert main(["sets", "bridge", "--max-size", "2", "-o", str(tmp_path / name)]) == 0
+    assert "at most 2 components" in sv.load_system(tmp_path / name).warnings[0]
+    check = sv.check_sets("bridge", tmp_path / name, max_size=2)
+    assert (check.verdict, check.warnings) == ("correct", ())
+
+
+def test_a_network_that_never_works_has_only_the_empty_cut():
+    system = sv.from_edges([("s", "a"), ("b", "t")], ["s", "t"], failing="nodes")
+    assert list(map(list, sv.list_sets(system, "cuts", max_size=2))) == [[]]

@@ -134,3 +134,10 @@ def test_plug_ins_are_listed_without_being_imported(with_plugins):
     listed = subprocess.check_output([sys.executable, "-c", script], env=with_plugins, text=True)
     assert "{'name': 'broken', 'form': 'svi'" in listed and "cannot load absent" in listed
     assert listed.endswith("False\n")
+
+
+def test_a_baseline_of_the_other_side_is_refused(tmp_path):
+    campaign, file = sv.Campaign(jobs=1), tmp_path / "counts.json"
+    sv.save_baseline(sv.verify("bridge", "kdh", campaign=campaign), file)
+    with pytest.raises(sv.InputError, match="of the paths"):
+        sv.verify("bridge", "kdh", side="cuts", baseline=file, campaign=campaign)

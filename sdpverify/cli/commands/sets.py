@@ -76,9 +76,10 @@ def _list(options: Namespace, system: api.System, side: Sense, asked: dict[str, 
     if options.max_size is not None:
         summary += f" with at most {counted(options.max_size, 'component')}"
     if options.output:
-        is_json = options.output.endswith(".json")
-        text = sets_json(sets, side) if is_json else sets_text(sets, side)
-        write_text(options.output, text if '{"format"' in text[:9] else f"# {summary}\n{text}")
+        text = sets_text(sets, side)
+        is_json = options.output.endswith(".json") or text.startswith('{"format"')
+        whole = sets_json(sets, side, options.max_size) if is_json else f"# {summary}\n{text}"
+        write_text(options.output, whole)
 
     def show_sets() -> None:
         if options.output:

@@ -40,7 +40,7 @@ def read_list(
     readings, errors = [], []
     for style in styles:
         try:
-            rows, diagnostics = _rows(source, side, replace(options, names=style))
+            rows, diagnostics = _rows(source, side, replace(options, names=style), own_name)
         except InputError as error:
             errors.append(error)
             continue
@@ -60,7 +60,9 @@ def read_list(
     return WrittenList(rows, source.file, (read_as,), diagnostics.warning_texts)
 
 
-def _rows(source: Source, side: Sense, options: ReadOptions) -> tuple[list[Row], Diagnostics]:
+def _rows(
+    source: Source, side: Sense, options: ReadOptions, names: Collection[str]
+) -> tuple[list[Row], Diagnostics]:
     diagnostics, text = source.diagnostics(), source.text
     with located(source.file):
         if text.lstrip().startswith("<") and not options.literal:
@@ -68,11 +70,14 @@ def _rows(source: Source, side: Sense, options: ReadOptions) -> tuple[list[Row],
             return products_of(chosen_result(parse_xml(text), options.top)), diagnostics
         if text.lstrip().startswith("{") and '"sets"' in text:
             diagnostics.layout, document = "JSON", parse_json(text)
+            if document.get("sense", side) != side:
+                cause = f"its sense is {document['sense']}, but it was checked as {side}"
+                diagnostics.warn(f"{cause}; see --side")
             listed = enumerate(member(document, "sets", list), 1)
             return [Row(number, name_list(each)) for number, each in listed], diagnostics
         if not options.literal:
             refuse_foreign(text)
-        listing = parse_listing(text, side, options, diagnostics)
+        listing = parse_listing(text, side, options, diagnostics, names)
         if listing.gates:
             raise InputError("it is a nested expression or a tree, and no list of sets")
     return listing.sets, diagnostics

@@ -116,7 +116,8 @@ def _check_captions(
         cause = (
             f"{excerpt(of_other[0].text.strip())} speaks of {other}, but these were read as {sense}"
         )
-        warn(f"{cause}; give --as {other}, or change the words", of_other[0].number)
+        flag = "--side" if context.names else "--as"
+        warn(f"{cause}; give {flag} {other}, or change the words", of_other[0].number)
     for number, text in [*said, *(Line(n, ",".join(cells)) for n, cells in listing.sets[:1])]:
         if _HEADS_LINKS.match(text):
             warn(f"{excerpt(text)} heads a list of links; give --as edges", number)

@@ -6,6 +6,7 @@ A gate is written with operators, as in ``A + B``, or as a call: ``OR(A, B)``, `
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from typing import NamedTuple
 
 from sdpverify.errors import InputError, excerpt
@@ -240,7 +241,9 @@ def _names_only_label(
     """Whether left sides, as in ``C1 = a * b``, are labels of lines to be ORed, and not gates."""
     named = {statement.name for statement in statements if statement.name}
     is_used = any(name in named for leaf in leaves for name in leaf.cells)
-    return not is_used and (len(named) < 2 or not (_has_sums(trees) or context.options.top))
+    is_numbered = len({re.sub(r"\d", "", name) for name in named}) < 2
+    may_be_gates = _has_sums(trees) or context.options.top or not is_numbered
+    return not is_used and (len(named) < 2 or not may_be_gates)
 
 
 def _has_sums(trees: list[Node | Row]) -> bool:
@@ -273,7 +276,24 @@ def gates_listing(
     for name, tree in (*named.items(), (" top", top)):
         gates[name] = _gate(tree, gates)
     events = [Row(n, [name]) for n, cells in leaves for name in cells if name not in named]
+    _check_events(events, named, context)
     return Listing("a Boolean expression", events, gates=gates)
+
+
+def _check_events(events: list[Row], gates: Collection[str], context: Context) -> None:
+    """Warn of an event that looks like a count or like a gate, where most events do not."""
+
+    def stem(name: str) -> str:
+        return name.rstrip("0123456789").casefold() if name[-1:].isdigit() else name
+
+    lines = {name: number for number, (name,) in reversed(events)}
+    stems = {stem(gate) for gate in gates if gate[-1].isdigit()}
+    numbers = [name for name in lines if name.isdigit()]
+    like_gates = [name for name in lines if stem(name) in stems]
+    for odd, what in ((numbers, "a count or padding"), (like_gates, "a gate that is not defined")):
+        if odd and 2 * len(odd) < len(lines):
+            cause = f"{excerpt(odd[-1])} was read as an event, but looks like {what}; correct it"
+            context.warn_unless_trusted(cause, lines[odd[-1]])
 
 
 def _top_gate(gates: list[str], used: set[str], line: int, context: Context) -> str:

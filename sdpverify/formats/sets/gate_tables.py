@@ -102,7 +102,10 @@ def _gate_row(line: Line, delimiter: str, places: Sequence[int] = ()) -> _GateRo
     name, kind, *inputs = [*cells[:2], *filter(None, cells[2:])]
     if _EVENT_KIND.fullmatch(kind):
         return _GateRow(line.number, name, kind, inputs)
-    if (voting := _TAKES_A_COUNT.fullmatch(kind)) and (voting[2] or "".join(inputs[:1]).isdigit()):
+    voting = _TAKES_A_COUNT.fullmatch(kind)
+    if voting and inputs and re.fullmatch(r"\d+(?:/|oo)\d+", inputs[0]):
+        kind = inputs.pop(0)
+    elif voting and (voting[2] or "".join(inputs[:1]).isdigit()):
         kind = "atleast " + (voting[2] or inputs.pop(0))
     elif not _KIND.fullmatch(kind):
         return None

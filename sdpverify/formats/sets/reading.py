@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -10,7 +11,7 @@ from sdpverify.errors import InputError
 from sdpverify.model.gates import from_gates
 from sdpverify.model.system import Sense, SetFamily, System, from_sets
 
-from ..diagnostics import Diagnostics
+from ..diagnostics import Diagnostics, truncation_warning
 from ..files import plain
 from ..options import ReadOptions
 from ..text import latex
@@ -37,6 +38,8 @@ _ORDER_HEADING = pattern(
         (?:\ {_SETS})? (?:\ \([^()]*\))? :? [,;\t]* $""",
     *("Order 2:", "3 cut sets of order 2", "Second-order cuts"),
 )
+_CUT_SHORT = pattern(r"# .* with at most (\d{1,9}) comp", "# 2 minimal cuts with at most 2 comp")
+"""The comment that ``sets --max-size -o`` writes."""
 _MATHEMATICS = pattern(r"(?<!\w)\$+([^$]+)\$+(?!\w)", "$x_1 x_4$")
 _SIGNS = {name: sign for name, sign in latex.OPERATORS.items() if sign != "~"}
 
@@ -45,6 +48,8 @@ def parse_sets(
     text: str, sense: Sense, name: str, options: ReadOptions, diagnostics: Diagnostics
 ) -> System:
     listing = parse_listing(text, sense, options, diagnostics)
+    if cut_short := _CUT_SHORT.match(text):
+        diagnostics.warn(truncation_warning(int(cut_short[1])), 1)
     if listing.gates:
         return from_gates(listing.gates, list(listing.gates)[-1], sense, name=name)
     system = from_sets((row.cells for row in listing.sets), sense, name=name)
@@ -58,9 +63,13 @@ def parse_sets(
 
 
 def parse_listing(
-    text: str, sense: Sense, options: ReadOptions, diagnostics: Diagnostics
+    text: str,
+    sense: Sense,
+    options: ReadOptions,
+    diagnostics: Diagnostics,
+    names: Iterable[str] = (),
 ) -> Listing:
-    """The sets as they are written, or the gates."""
+    """The sets as they are written, or the gates. A line of ``names`` alone is never a caption."""
     if not text.strip():
         raise InputError("the file is empty; write [] for a system with no sets")
     if options.literal:
@@ -68,7 +77,7 @@ def parse_listing(
         if not rows:
             raise InputError("the file holds nothing but comments")
         return Listing(diagnostics.layout, rows)
-    context = Context(options, diagnostics)
+    context = Context(options, diagnostics, frozenset(names))
     lines, comments = _lines(text, diagnostics)
     parts: FileParts[Any]
     if is_gate_table(lines):
@@ -104,10 +113,18 @@ def _file_parts(
         if BLOCK_HEAD.fullmatch(line.text):
             return None
         matrix = None if is_comment else matrix_under(line, body)
-        return matrix or table_under(line, body, is_comment, context)
+        if matrix or is_all_names(line):
+            return matrix
+        return table_under(line, body, is_comment, context)
+
+    def is_all_names(line: Line) -> bool:
+        return bool(context.names) and context.names.issuperset(re.findall(r"[^\s,;]+", line.text))
+
+    def fit(line: Line) -> Fit:
+        return Fit.SURELY if is_all_names(line) else _fit(line)
 
     return detect(
-        lines, comments, context.diagnostics, _fit, find_header, trusts_words=context.trusts_words
+        lines, comments, context.diagnostics, fit, find_header, trusts_words=context.trusts_words
     )
 
 

@@ -26,10 +26,12 @@ class Context:
     """The options and diagnostics of one reading.
 
     ``labels`` collects sample row labels such as ``Cut 1:``, to warn if they name the other side.
+    ``names`` are the components, where the sets are a list to check against a known system.
     """
 
     options: ReadOptions
     diagnostics: Diagnostics
+    names: frozenset[str] = frozenset()
     labels: list[str] = field(default_factory=list)
 
     @property

@@ -41,8 +41,9 @@ def sets_text(sets: Sequence[Names], side: Sense) -> str:
     return sets_json(sets, side)
 
 
-def sets_json(sets: Sequence[Names], side: Sense) -> str:
-    document = {"format": SYSTEM_FORMAT, "sense": side, "sets": sets}
+def sets_json(sets: Sequence[Names], side: Sense, max_size: int | None = None) -> str:
+    limit = {} if max_size is None else {"max_size": max_size}
+    document = {"format": SYSTEM_FORMAT, "sense": side, **limit, "sets": sets}
     return json.dumps(document, ensure_ascii=False) + "\n"
 
 

@@ -37,6 +37,7 @@ _FILLERS = frozenset(
     ["a", "all", "an", "and", "by", "for", "from", "in", "is", "no", "of", "on", "the", "to"]
 )
 HEADING_WORD = pattern(rf"(?i)(?<![\w-])(?:{_NEVER_IN_A_NAME}|{_ALSO_IN_NAMES})(?![\w-])", "Data")
+_TITLE_WORD = pattern(rf"(?i)(?<![\w-])(?:{_NEVER_IN_A_NAME})(?![\w-])", "Report")
 _TITLE = pattern(
     rf"""(?xi) (?<![\w-]) (?P<last> {_NEVER_IN_A_NAME} ) (?:\ [A-Z](?=$)|[\s\d.():]*) $
         | ^ (?:the\ |an?\ )? (?P<first> {_NEVER_IN_A_NAME} | data|list|table|model|network )
@@ -186,7 +187,9 @@ class CaptionRules:
         if fit is Fit.NEVER or self._is_unlike_any_name(line, is_heading):
             may_be_one_name = fit is Fit.PERHAPS and self._delimiter != " "
             is_sure = self._is_all_heading_words(line.text) if may_be_one_name else is_heading
-            return Decision(True, "it is unlike the rows", warns=not is_sure)
+            # Below the rows, heading words that occur in names are as likely one more row.
+            may_be_row = not at_top and fit is Fit.PERHAPS and not _TITLE_WORD.search(line.text)
+            return Decision(True, "it is unlike the rows", warns=may_be_row or not is_sure)
         last_word = bare(line).split()[-1]
         if (
             at_top
