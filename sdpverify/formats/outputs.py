@@ -107,11 +107,16 @@ def sets_from_output(output: object, size: int) -> list[list[int]]:
         isinstance(row, list) and all(type(number) is int for number in row) for row in rows
     ):
         raise BadOutput(f"it returned {excerpt(repr(output))}, not lists of numbers")
+    _refuse_matrix(rows, size)
+    return rows
+
+
+def _refuse_matrix(rows: list[list[int]], size: int) -> None:
+    """Read as sets, a right answer in a matrix would be called wrong."""
     if size > 1 and rows and all(len(row) == size and set(row) <= {0, 1} for row in rows):
         raise BadOutput("it returned an incidence matrix, not lists of numbers")
     if len(set(map(len, rows))) == 1 and any(row[1:] and row[0] and not row[-1] for row in rows):
         raise BadOutput("it returned rows that are padded with 0; leave the zeros out")
-    return rows
 
 
 def _sets_in_text(output: str) -> list[list[int]]:

@@ -153,11 +153,8 @@ class Statements:
                 if pieces and (place or not (depth > 0 or goes_on or _GOES_ON.match(part))):
                     yield Line(start, "".join(pieces))
                     pieces, depth = [], 0
-                if pieces and self._is_code and part[0] in "+-" and not (depth > 0 or goes_on):
-                    cause = "this line was joined to the one above, which a program would not do;"
-                    self._diagnostics.warn(f"{cause} put brackets round the formula", number)
-                if pieces and part[0] in "+-*=" and pieces[-1].endswith(part[0]):
-                    part = self._without_repeated_sign(part, number)
+                if pieces:
+                    part = self._joined_to(pieces[-1], part, number, depth > 0 or goes_on)
                 start = start if pieces else number
                 line_breaks = number - end if pieces else 0
                 pieces.append("\n" * line_breaks + part.rstrip("…"))
@@ -166,11 +163,17 @@ class Statements:
         if pieces:
             yield Line(start, "".join(pieces))
 
-    def _without_repeated_sign(self, part: str, number: int) -> str:
-        """The part less its first sign, which print may repeat after a line break.
+    def _joined_to(self, before: str, part: str, number: int, is_open: bool) -> str:
+        """The part as it goes on from ``before``, less any sign that print repeats after a break.
 
         A repeated minus gives a warning, since in a program the two would make a plus.
+        ``is_open`` says that ``before`` ends in an operator or within a bracket.
         """
+        if self._is_code and part[0] in "+-" and not is_open:
+            cause = "this line was joined to the one above, which a program would not do;"
+            self._diagnostics.warn(f"{cause} put brackets round the formula", number)
+        if part[0] not in "+-*=" or not before.endswith(part[0]):
+            return part
         if part[0] == "-":
             cause = "the minus signs before and after the line break were read as one; if both"
             self._diagnostics.warn(f"{cause} count, join the lines, and if not, delete one", number)

@@ -51,12 +51,16 @@ def probabilities(
         cause = _dispute(label, failure[label], by_scram, len(disputed) - 1)
         diagnostics.warn(cause, bodies[label].line, bodies[label].file)
     _report(problems, options, diagnostics)
+    _report_choices(evaluator, options, diagnostics)
+    return failure, tuple(label for label in bodies if label not in failure)
+
+
+def _report_choices(evaluator: Evaluator, options: ReadOptions, diagnostics: Diagnostics) -> None:
     if options.mission_time is not None and not evaluator.uses_mission_time:
         diagnostics.warn("--mission-time was not used: no event depends on <system-mission-time>")
     if evaluator.deviates:
         count = counted(len(evaluator.deviates), "random deviate")
         diagnostics.notices.append(f"{count} taken at the mean")
-    return failure, tuple(label for label in bodies if label not in failure)
 
 
 def _value_or_none(evaluator: Evaluator, event: Definition, body: Element) -> Fraction | None:

@@ -119,6 +119,12 @@ def expression(lines: list[Line], context: Context) -> Listing | None:
     leaves = [token for own in tokens for token in own if isinstance(token, Row) and token.cells]
     for leaf, names in zip(leaves, _names_in(leaves, has_and, context), strict=True):
         leaf.cells[:] = names
+    return _sets_or_gates(statements, trees, leaves, context)
+
+
+def _sets_or_gates(
+    statements: list[Statement], trees: list[Node | Row], leaves: list[Row], context: Context
+) -> Listing:
     context.labels += [statements[0].name or ""]
     _check_defined_once(statements, trees, context)
     if _names_only_label(statements, trees, leaves, context) and (

@@ -149,10 +149,15 @@ def _has_only_names(cell: str, vocabulary: Vocabulary) -> bool:
     return all(map(vocabulary.reads, WORD.findall(cell) or [""]))
 
 
+def _is_lettered(rows: list[Row]) -> bool:
+    """Whether the rows start with (a), (b), (c), which are then no factors."""
+    marks = [row.cells[0] for row in rows if row.cells[1:] and row.cells[1][:1] != "("]
+    return len(marks) == len(rows) > 2 and marks == [f"({x})" for x in ascii_lowercase[: len(rows)]]
+
+
 def _is_numbered(rows: list[Row], headings: list[str], reader: ExpressionReader) -> bool:
     vocabulary, first = reader.vocabulary, [row.cells[0].strip("().") for row in rows]
-    marks = [row.cells[0] for row in rows if row.cells[1:] and row.cells[1][:1] != "("]
-    if len(rows) > 2 and marks == [f"({letter})" for letter in ascii_lowercase[: len(rows)]]:
+    if _is_lettered(rows):
         reader.diagnostics.leave_out("labels such as '(a)'")
         return True
     if not counts_up(first) or all(len(row.cells) < 2 for row in rows):

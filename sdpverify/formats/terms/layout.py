@@ -71,10 +71,14 @@ def _without_paths(
         return entries, "a term a row, with a factor in each cell"
     if _starts_with_paths(table):
         return None
+    _check_one_form(headings, reader)
+    return flat, "a term in each cell"
+
+
+def _check_one_form(headings: list[str], reader: ExpressionReader) -> None:
     if _differ(heading for heading in headings if not INDEX_HEADING.fullmatch(heading)):
         cause = "columns with different headings were read as one form; choose one with --column"
         reader.diagnostics.warn(cause)
-    return flat, "a term in each cell"
 
 
 def _differ(labels: Iterable[str]) -> bool:

@@ -147,8 +147,7 @@ def _rows(lines: Sequence[Line], vocabulary: Vocabulary) -> list[Row]:
         lines = [Line(lines[0].number, text) for text in re.split(r";|\],", lines[0].text)]
     delimiter, rows = delimiter_of(lines), list[Row]()
     is_delimited = delimiter != " " and not any("[" in line.text for line in lines)
-    # Where blanks are the code for "absent", a spreadsheet leaves out those that end a row.
-    is_ragged = any("\t\t" in x.text for x in lines) and not any("-" in x.text for x in lines)
+    is_ragged = _may_lack_last_blanks(lines)
     for number, text in without_labels(lines):
         # Undo the stand-ins in a row of codes, in case a component has a name such as "1-".
         restored = vocabulary.restored(text)
@@ -156,18 +155,20 @@ def _rows(lines: Sequence[Line], vocabulary: Vocabulary) -> list[Row]:
         cells = cells_of(text.replace('"', ""), delimiter) if is_delimited else []
         if is_ragged and rows and cells and set(cells) <= {"0", "1", ""}:
             cells += [""] * (len(rows[0].cells) - len(cells))
-        has_blanks = (
-            len(cells) >= vocabulary.known > 1
-            and all(len(cell) < 3 for cell in cells)
-            and not all(cells)
-        )
-        rows.append(
-            Row(
-                number,
-                [cell or "-" for cell in cells] if has_blanks and rows else _CELL.findall(text),
-            )
-        )
+        has_blanks = bool(rows) and _are_codes_with_blanks(cells, vocabulary)
+        codes = [cell or "-" for cell in cells] if has_blanks else _CELL.findall(text)
+        rows.append(Row(number, codes))
     return [row for row in rows if row.cells]
+
+
+def _may_lack_last_blanks(lines: Sequence[Line]) -> bool:
+    """Where blanks are the code for "absent", a spreadsheet leaves out those that end a row."""
+    return any("\t\t" in x.text for x in lines) and not any("-" in x.text for x in lines)
+
+
+def _are_codes_with_blanks(cells: list[str], vocabulary: Vocabulary) -> bool:
+    is_wide = len(cells) >= vocabulary.known > 1
+    return is_wide and all(len(cell) < 3 for cell in cells) and not all(cells)
 
 
 def _is_indexed(header: Line) -> bool:

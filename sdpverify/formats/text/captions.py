@@ -185,11 +185,8 @@ class CaptionRules:
             return DATA
         is_heading = bool(HEADING_WORD.search(line.text)) and not self.shares_a_name(line)
         if fit is Fit.NEVER or self._is_unlike_any_name(line, is_heading):
-            may_be_one_name = fit is Fit.PERHAPS and self._delimiter != " "
-            is_sure = self._is_all_heading_words(line.text) if may_be_one_name else is_heading
-            # Below the rows, heading words that occur in names are as likely one more row.
-            may_be_row = not at_top and fit is Fit.PERHAPS and not _TITLE_WORD.search(line.text)
-            return Decision(True, "it is unlike the rows", warns=may_be_row or not is_sure)
+            is_sure = self._is_surely_a_caption(line, is_heading, at_top)
+            return Decision(True, "it is unlike the rows", warns=not is_sure)
         last_word = bare(line).split()[-1]
         if (
             at_top
@@ -199,6 +196,15 @@ class CaptionRules:
         ):
             return Decision(False, f"it ends in the heading word {last_word!r}", warns=True)
         return DATA
+
+    def _is_surely_a_caption(self, line: Line, is_heading: bool, at_top: bool) -> bool:
+        """Whether a line that is unlike the rows can be left out with no warning."""
+        if self.fit(line) is Fit.NEVER:
+            return is_heading
+        # Below the rows, heading words that also occur in names are as likely one more row.
+        if not at_top and not _TITLE_WORD.search(line.text):
+            return False
+        return is_heading if self._delimiter == " " else self._is_all_heading_words(line.text)
 
     def _may_be_names(self, line: Line) -> bool:
         """Whether a line worded like a caption could be data, as names here are like ``Pump``."""
