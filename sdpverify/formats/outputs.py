@@ -102,7 +102,11 @@ def sets_from_output(output: object, size: int) -> list[list[int]]:
     if isinstance(output, str):
         rows = _sets_in_text(output)
     elif isinstance(output, list) and all(isinstance(row, str) for row in output):
-        rows = [members for row in output for members in _sets_in_text(row) or [[]]]
+        rows = [
+            members
+            for row in output
+            for members in _sets_in_text(f"[{row}]" if row.strip() else "")
+        ]
     if not isinstance(rows, list) or not all(
         isinstance(row, list) and all(type(number) is int for number in row) for row in rows
     ):
@@ -115,7 +119,8 @@ def _refuse_matrix(rows: list[list[int]], size: int) -> None:
     """Read as sets, a right answer in a matrix would be called wrong."""
     if size > 1 and rows and all(len(row) == size and set(row) <= {0, 1} for row in rows):
         raise BadOutput("it returned an incidence matrix, not lists of numbers")
-    if len(set(map(len, rows))) == 1 and any(row[1:] and row[0] and not row[-1] for row in rows):
+    is_rectangular = len(set(map(len, rows))) == 1 and all(row and row[0] for row in rows)
+    if is_rectangular and not all(row[-1] for row in rows):
         raise BadOutput("it returned rows that are padded with 0; leave the zeros out")
 
 

@@ -161,3 +161,32 @@ def test_the_comment_directed_keeps_both_ways_of_an_adjacency(load, text):
 def test_an_attribute_on_an_unknown_scale_gets_a_warning(load):
     system = load("source,target,q per 1000\n1,2,0.5\n2,3,0.2", q_attribute="q per 1000")
     assert any("suggests a scale" in warning for warning in system.warnings)
+
+
+@pytest.mark.parametrize(
+    ("text", "links"),
+    [
+        ("0,0.9,0.8\n0.9,0,0.7\n0.8,0.7,0", TRIANGLE),
+        ("0,5,3,0\n5,0,2,0\n3,2,0,7\n0,0,7,0", [*TRIANGLE, "3-4"]),
+        (",1,2,3\n1,N,Y,Y\n2,Y,N,N\n3,Y,N,N", ["1-2", "1-3"]),
+        ("Pump A -> Tank B\nTank B -> Valve C", ["Pump A>Tank B", "Tank B>Valve C"]),
+        ("Rome: New York, Oslo\nOslo: New York", ["New York-Oslo", "New York-Rome", "Oslo-Rome"]),
+        ("From,To,Link type\n1,2,one-way\n2,3,two-way", ["1>2", "2-3"]),
+        ("From substation,To substation\n1,2\n2,3", ["1-2", "2-3"]),
+        ("1 2 {'directed': True}\n2 3 {}", ["1>2", "2-3"]),
+    ],
+)
+def test_weights_spaced_names_and_directions_are_kept(load, text, links):
+    assert links_of(load(text, needs_probabilities=False)) == links
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Unavailability in percent\nsource,target,q\n1,2,0.5\n2,3,0.2", "was not used"),
+        ("{'s': {'a': 0.9}, 'a': {'t': 0.8}}", "values were left out"),
+        ("fbus,tbus,r,x\n1,2,0.01,0.1\n2,3,0.02,0.2", "below 0.5"),
+    ],
+)
+def test_probabilities_that_may_be_misread_get_a_warning(load, text, cause):
+    assert any(cause in warning for warning in load(text).warnings)

@@ -223,3 +223,43 @@ def test_a_second_plausible_reading_gets_a_warning(write, text, top, cause):
 def test_top_chooses_among_gates_that_are_products(write, text):
     system = sv.load_system(write("plant.cuts", text), sv.ReadOptions(top="G1"))
     assert (system.names, system.warnings) == (("A", "B"), ())
+
+
+@pytest.mark.parametrize(
+    ("text", "sets"),
+    [
+        ("Two-terminal reliability, s to t\na d\nb e", ["a|d", "b|e"]),
+        (
+            "Cut set,Component\n1,Tank\n2,Feed and bleed\n2,Valve B",
+            ["Feed and bleed|Valve B", "Tank"],
+        ),
+        (
+            "Cut set,Pump,Flow rate sensor,Fan\n1,1,1,0\n2,1,0,1",
+            ["Fan|Pump", "Flow rate sensor|Pump"],
+        ),
+        ("Abraham 1979, A method for network reliability\na,d\nb,e", ["a|d", "b|e"]),
+        ("SDP:\na d\nb e", ["a|d", "b|e"]),
+        ("Event,Event.1\nBE1,BE2\nBE3,", ["BE1|BE2", "BE3"]),
+        ("No,Event A,Event B\n1,BE1,BE2\n2,BE3,", ["BE1|BE2", "BE3"]),
+        ("| No | Cut set |\n|--|--|\n| 1 | `P-1`, `P-2` |\n| 2 | `T-1` |", ["P-1|P-2", "T-1"]),
+        ("No,Cut set,Probability\n1,A B,0.1\n2,C,0.2\n,Total probability,0.3", ["A|B", "C"]),
+    ],
+)
+def test_the_structure_of_a_file_outranks_the_look_of_a_name(write, text, sets):
+    system = sv.load_system(write("plant.cuts", text))
+    found = ["|".join(sorted(system.names_of(each))) for each in system.structure.sets]
+    assert sorted(found) == sets
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Probability,Event\n1E-3,BE1\n1E-4,BE2\n,BE3", "may group them"),
+        (",id,event\n0,1,BE1\n1,2,BE2\n2,2,BE3", "may group them"),
+        ("a b\nc d\n# minimal paths\na c", "speaks of paths"),
+        ("No,Event 1,Event 2\n1,A,B\n2,C,\nConfidential", "left out as a footer"),
+        ("Network 1, Network 2\nServer A, Server B\nServer A, Disk B", "was left out"),
+    ],
+)
+def test_rows_that_may_belong_elsewhere_get_a_warning(write, text, cause):
+    assert any(cause in warning for warning in sv.load_system(write("x.cuts", text)).warnings)

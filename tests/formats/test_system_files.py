@@ -183,10 +183,12 @@ def test_bad_probabilities(write, text, line, cause):
         ("Failures per 1 million", "5", "5e-6"),
         ("Percent failed (%)", '"2,500"', "0.025"),
         ("q (ppm)", '"2,5"', "2.5e-6"),
+        ("Failure probability in 1000 hours", "0.1", "0.1"),
+        ("Failure probability after 1 billion cycles", "0.1", None),
         ("q (ppm)", '"2,500"', None),
-        ("Failures per 100 million", "5", None),
-        ("Failures per 5 million", "5", None),
-        ("Failures per ten million", "5", None),
+        ("Failures per 100 million", "0.5", None),
+        ("Failures per 5 million", "0.5", None),
+        ("Failures per ten million", "0.5", None),
         ("Failures per thousand", "0.5", None),
         ("Failures in 1000", "0.5", None),
         ("q (% x 10^-3)", "5", None),
@@ -199,6 +201,26 @@ def test_a_scale_is_applied_or_gets_a_warning(write, heading, typed, value, is_c
     column = heading if is_chosen else None
     found = sv.read_probabilities(file, sv.load_system("bridge"), "q", column=column)
     assert (None if found.warnings else found["a"]) == (value and Fraction(value))
+
+
+def test_a_certain_heading_wins_over_one_that_only_leans(write):
+    file = write("q.csv", "Component,Probability,Safe failure fraction\na,0.01,0.9\nb,0.02,0.6")
+    assert sv.read_probabilities(file, sv.load_system("bridge"), "q")["a"] == Fraction("0.01")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Component,Unavailability\na,0.5\nb,0.2\nNote: all values in percent",
+        "Component,Unavailability,Unit\na,0.5,percent\nb,0.2,percent",
+        "Failure probabilities per 1000 demands\na,0.5\nb,0.2",
+        "Component,Mean,Common cause failure beta\na,0.01,0.1\nb,0.02,0.1",
+        "Component,Mean repair time\na,0.5\nb,0.2",
+    ],
+)
+def test_values_that_may_be_something_else_do_not_pass_strictly(write, text):
+    with pytest.raises(sv.InputError):
+        sv.read_probabilities(write("q.csv", text), sv.load_system("bridge"), "q", strict=True)
 
 
 def sample_graph():

@@ -21,15 +21,20 @@ DEFINES_VARIABLE = pattern(
     *("q_i = 1 - p_i", "p1 = exp(-t / 100)", "p = 0:0.01:1"),
 )
 """A statement that defines p or q. It is set aside, since the formula must hold for any value."""
+_SUBSCRIPT = r"(?: _?\{?[\dijk]\}? | _\w | (?<=[pq])[a-e] )? (?: \(\w\) )? (?![\w(])"
 _DESCRIBES_VARIABLE = pattern(
-    r"""(?x) \b (?P<letter> [pPqQ] ) (?: _?\{?[\dijk]\}? | _\w )? (?![\w(])
-        (?P<between> (?: (?!\b[pq](?:_?[\dijk])?\b) [^.;,] )*? )
-        (?i: (?P<failing> fail | unreliab | unavail ) | work | success | reliab | avail )
-        (?P<after> [^.;,]* )""",
-    *("p is the probability of failure", "q_i is the reliability of i"),
+    rf"""(?x) (?<!1\ -\ ) (?<!1-) \b (?P<letter> [pPqQ] ) {_SUBSCRIPT}
+        (?P<second> (?:\ and|,)\ (?!(?P=letter)) [pPqQ] {_SUBSCRIPT} )? (?!\ and\ )
+        (?P<phrase> (?: (?! \b[pq] {_SUBSCRIPT} ) [^.;,] )* )""",
+    *("p is the probability of failure", "q_i(t) is the reliability of i"),
 )
+_STATE_WORD = pattern(
+    r"(?i)\b(?:(?P<failing>fail|unreliab|unavail)(?P<free>\w*[ -]free)?|work|success|reliab|avail)",
+    "fails",
+)
+_NEGATION = pattern(r"\b(?:no[tn]?|never|without|cannot|one minus)\b|n't\b|\b1 ?-", "does not")
 _OF_THE_SYSTEM = pattern(r"\bsystem\b(?!'?s? (?:component|element))", "the system fails")
-_SURVIVAL = pattern(r"(?:exp\(|e\^)[({]*-", "exp(-lt)")
+_SURVIVAL = pattern(r"(?:exp\(|e\^).*-", "exp(-lt)")
 _DISTRIBUTION = pattern(r"\w*cdf\((?!.*upper)", "wblcdf(t,a,b)")
 _USUAL_RELIABILITY = Fraction(9, 10)
 
@@ -43,9 +48,15 @@ def check_prose(prose: Sequence[Line], diagnostics: Diagnostics) -> None:
 
 def _says_the_opposite(said: re.Match[str]) -> bool:
     """Whether a phrase calls p a component's probability of failing, or q that of working."""
-    is_negated = bool(re.search(r"\bno[tn]?\b|n't\b|\b1 ?-", said["between"]))
-    is_failing = bool(said["failing"]) != is_negated
-    return is_failing != (said["letter"] in FAILING) and not _OF_THE_SYSTEM.search(said[0])
+    phrase = said["phrase"]
+    words = list(_STATE_WORD.finditer(phrase))
+    for word in words[:1] if said["second"] else words:  # In "p and q are ...", p has the first.
+        before = phrase[: word.start()]
+        is_negated = bool(word["free"] or _NEGATION.search(before))
+        is_failing = bool(word["failing"]) != is_negated
+        if is_failing != (said["letter"] in FAILING) and not _OF_THE_SYSTEM.search(before):
+            return True
+    return False
 
 
 def _can_be(value: str, is_failing: bool) -> bool:
@@ -55,7 +66,7 @@ def _can_be(value: str, is_failing: bool) -> bool:
         return is_failing == (function != value)
     if _DISTRIBUTION.match(function):
         return is_failing == (function == value)
-    return not re.match(r"(?:exp\(|e\^)[^-]*$", function)
+    return not re.match(r"exp\(|e\^", function)
 
 
 def check_definitions(definitions: Sequence[Line], diagnostics: Diagnostics) -> None:
@@ -101,7 +112,7 @@ class Numbers:
 
 def rounds_to(value: Fraction, stated: Fraction, text: str) -> bool:
     """Whether the value is the stated one, to within one unit of the last digit that is printed."""
-    digits = re.fullmatch(r"\s*(\d*\.\d{1,30}(?:[eE]-?\d{1,3})?)\s*", text)
+    digits = re.fullmatch(r"[\s≈]*(\d*\.\d{1,30}(?:[eE]-?\d{1,3})?)\s*", text)
     unit = (
         Fraction(10) ** int(Decimal(digits[1]).as_tuple().exponent)
         if digits

@@ -27,7 +27,7 @@ OTHER_QUANTITY = pattern(r"(?i)mt[bt][fr]|lambda|λ|hazard|rate|freq|variance|(?
 _LABEL_KINDS: dict[LabelKind, re.Pattern[str]] = {
     "unreliability": pattern(
         r"""(?x) (?i: unrel | unavail | fail | down | (?<![a-z])top | ^ptop
-                | ^(?:pfd|pof|lolp|risk|pout) | outage | ausfall )
+                | ^(?:pfd|pof|lolp|risk) | outage | ausfall )
             | ^[QqU](?![a-z]{2})
             | ^[QqU]s | ^[Pp]r?[(\[]?[fFT]\W*$ | ^F(\(t\)|s|S) | =\ *0\W*$""",
         *("P(top)", "Qsys", "Pf", "PFD", "F(t)", "P(X = 0)"),

@@ -101,7 +101,7 @@ def parse_formula(
         except UnknownSymbol as failure:
             failures.append(failure)
             continue
-        _check_headings(text, equations[-1].meaning, common)
+        _check_headings(text, equations[-1], common)
         if system.sense == "paths" and notation != "probability-of-failure":
             check_prose(comments_in(text), common)
         of_meaning = (warning for each in equations for warning in each.meaning.warnings)
@@ -121,9 +121,13 @@ def parse_formula(
     raise InputError(vocabulary.restored(best.cause), line=best.line)
 
 
-def _check_headings(whole: str, meaning: Meaning, diagnostics: Diagnostics) -> None:
+def _check_headings(whole: str, equation: Equation, diagnostics: Diagnostics) -> None:
     """Warn if a title or a comment names another measure than the one that was assumed."""
-    for number, text in enumerate(whole.split("\n") if meaning.measure_assumed else (), 1):
+    meaning, own = equation.meaning, set(equation.lines)
+    others = (Line(*each) for each in enumerate(whole.split("\n"), 1) if each[0] not in own)
+    for number, text in (
+        (dict(comments_in(whole)) | dict(others)).items() if meaning.measure_assumed else ()
+    ):
         if speaks_of_failure(text) == (not meaning.formula.of_failure):
             cause = (
                 f"{excerpt(text.strip())} heads a formula that was checked as the {meaning.measure}"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from sdpverify.errors import InputError, excerpt
@@ -23,9 +24,10 @@ from .labels import defined_name, label_kind
 _CODE_AROUND = pattern(
     r'''(?x) \s*+ (?: (?:def|function|import|from|syms)\s.* | end(?:function)?\s*;? | [{}] | clc;?
         | clear\b.* | [\w, ]++=\s*(?:symbols|Symbol|var|sym)\(.* | \w+(?:,\ *\w+)+\ *=\ *\w+
-        | """.*""" | (?:disp|f?printf?)\( (?: ['"][^()]*['"] ,\ * )? \w+ \);? ) \s*''',
-    *("def rel(p):", "end", "p1, p2 = symbols('p1 p2')", "p1, p2 = p", "disp(R)"),
+        | """.*""" ) \s*''',
+    *("def rel(p):", "end", "p1, p2 = symbols('p1 p2')", "p1, p2 = p"),
 )
+_PRINTS = pattern(r"""\s*(?:disp|f?printf?)\((?:['"][^()]*['"], *)?(\w+)\);?\s*""", "disp(R)")
 _WORD = pattern(rf'(?<![^\s"])({LETTER}{{2,}})[,.:"]?(?!\S)', "Bridge:")
 _FILLER = pattern(r"(?i)the|of|is|for|where", "The")
 _ARITHMETIC = pattern(r"[+*^=~]|'(?![A-Z]{1}[a-z]|s\b)|\s-\s|-\s*\(|\(1\s*-", "a + b", "a'b")
@@ -86,6 +88,10 @@ class Statements:
     def _formula_lines(self, lines: list[Line]) -> list[Line]:
         """The lines less any surrounding code, captions, prose and equation numbers."""
         code = {line for line in lines if _CODE_AROUND.fullmatch(line.text)}
+        for before, line in pairwise(lines):
+            shown = _PRINTS.fullmatch(line.text)
+            if shown and re.match(rf"\s*{shown[1]}\s*=", before.text):
+                code.add(line)
         if code:
             self._is_code = True
             self._diagnostics.leave_out("the code around the formula", line=min(code).number)
@@ -223,7 +229,7 @@ class Statements:
         text = max(above).text.strip()
         heading = MEASURE_HEADING.search(text)
         if heading and heading["colon"]:
-            return statement._replace(label=text[heading.start() : heading.start("colon")].strip())
+            return statement._replace(label=heading["measure"])
         is_label = re.fullmatch(r"\S+:", text) and label_kind(text[:-1]) and len(text) < 8
         return statement._replace(label=text[:-1]) if is_label else statement
 

@@ -28,7 +28,7 @@ from ..text.patterns import pattern
 from .circuit import summed_terms
 from .labels import NoIdentity, label_kind
 from .notations import STATES
-from .printed import PrintedFormula, parse_formula
+from .printed import Equation, PrintedFormula, parse_formula
 
 _MAY_BE_FORMULAS = (None, *PROBABILITY_NOTATIONS)
 _ARITHMETIC = pattern(
@@ -125,7 +125,7 @@ def _chosen(
     if isinstance(table, InputError):
         return formula
     last = formula.equations[-1]
-    is_arithmetic = not last.meaning.letters <= {"", *STATES} or "number" in last.signs
+    is_arithmetic = _is_arithmetic(last, table, system)
     if not _fits(table, system):
         # What passed for prose may be a term with a name misspelt.
         is_terms = "lines" in last.signs or not (is_arithmetic or "-" in last.signs)
@@ -139,6 +139,13 @@ def _chosen(
     if repeats and ("inner +" in last.signs or label_kind(last.label) == "structure"):
         return formula
     return _by_its_label(formula, table, system)
+
+
+def _is_arithmetic(equation: Equation, table: Table, system: System) -> bool:
+    """Whether it has probabilities or coefficients. Where a component is called 3, a 3 is none."""
+    are_names = _fits(table, system) and any(name.lstrip("+-").isdigit() for name in system.names)
+    has_numbers = "number" in equation.signs and not are_names
+    return has_numbers or not equation.meaning.letters <= {"", *STATES}
 
 
 def _by_its_minus_signs(formula: PrintedFormula, table: Table) -> Table | PrintedFormula:

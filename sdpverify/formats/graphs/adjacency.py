@@ -10,14 +10,14 @@ from sdpverify.errors import InputError, excerpt
 
 from ..diagnostics import Diagnostics
 from ..options import ReadOptions
-from ..text.cells import Row, counts_up, delimiter_of, rows_of, words
+from ..text.cells import Row, counts_up, delimiter_of, rows_of, split_outside, words
 from ..text.header import aligned
 from ..text.lines import Line
 from ..text.patterns import is_number, pattern
 from .raw import RawGraph, RawLink, of_links
 
-_NO_LINK = pattern(r"(?i)|-|0(?:[.,]0*)?(?:e\+0+)?|false|no|nan|na|inf|∞", "0", "Inf")
-_A_LINK = pattern(r"(?i)1(?:[.,]0*)?(?:e\+0+)?|true|yes|x|✓", "1", "1.0e+00")
+_NO_LINK = pattern(r"(?i)|-|0(?:[.,]0*)?(?:e\+0+)?|false|no?|none|nan|n/?a|inf|∞", "0", "Inf")
+_A_LINK = pattern(r"(?i)1(?:[.,]0*)?(?:e\+0+)?|true|y|yes|x|✓", "1", "1.0e+00")
 _NODE_AND_NEIGHBOURS = pattern(r"\s*(\S+?)\s*:\s*\[?(.*?)\]?", "a: b c", "1: [2, 3]")
 _IN_NO_NODE = pattern(r"^-+$|>|→|^0?\.\d", "--", "0.9")
 
@@ -57,8 +57,18 @@ def _headed_square(header: list[str], rows: list[Row]) -> Square | None:
         return None
     if start and not is_from_r:
         body = [body[labels.index(name)] for name in names]
-    is_matrix = _is_matrix(body, size > 3 or bool(start))
+    is_matrix = _is_matrix(body, size > 3 or bool(start)) and not _are_weights(header, body)
     return Square(labels if is_from_r else names, body) if is_matrix else None
+
+
+def _are_weights(header: list[str], body: list[Row]) -> bool:
+    """Whether the header is a first row of weights. In a symmetric matrix it equals the column."""
+    are_entries = all(is_number(cell) or _NO_LINK.fullmatch(cell) for cell in header)
+    if len(header) == len(body) or not header[0] or not are_entries:
+        return False
+    entries = {cell for row in body for cell in row.cells}
+    is_weighted = not all(_NO_LINK.fullmatch(x) or _A_LINK.fullmatch(x) for x in entries)
+    return any("." in cell for cell in header[1:]) or (is_weighted and not counts_up(header[1:]))
 
 
 def bare_square(found: list[Line] | list[Row]) -> Square | None:
@@ -140,7 +150,7 @@ def adjacency_list(
     """
     heads = [found for line in lines if (found := _NODE_AND_NEIGHBOURS.fullmatch(line.text))]
     if len(heads) == len(lines):
-        rows = [Row(n, [m[1], *words(m[2])]) for (n, _), m in zip(lines, heads, strict=True)]
+        rows = _rows_after_colons(lines, heads)
     elif any(re.search(r"[{:>]|\s-", line.text) for line in lines):
         return None
     else:
@@ -153,6 +163,18 @@ def adjacency_list(
     if is_stated or _are_neighbours(rows, diagnostics):
         return of_neighbours(((n, c[0], c[1:]) for n, c in rows), options, diagnostics)
     return None
+
+
+def _rows_after_colons(lines: list[Line], heads: list[re.Match[str]]) -> list[Row]:
+    """Each node with its neighbours. If commas part these anywhere, spaces do not."""
+    has_commas = any("," in head[2].strip(", ") for head in heads)
+    rows = []
+    for (number, _), head in zip(lines, heads, strict=True):
+        parts = (" ".join(words(part)) for part in split_outside(head[2], ","))
+        rows.append(
+            Row(number, [head[1], *(filter(None, parts) if has_commas else words(head[2]))])
+        )
+    return rows
 
 
 def _are_neighbours(rows: list[Row], diagnostics: Diagnostics) -> bool:

@@ -11,7 +11,7 @@ from ..text.header import INDEX_HEADING, aligned, header_delimiter, heading_word
 from ..text.labels import without_labels
 from ..text.lines import Line
 from ..text.patterns import is_number, pattern
-from .edge_lists import link_cells, link_of
+from .edge_lists import NAMES_A_DIRECTION, link_cells, link_of
 from .raw import RawLink
 
 _NODE = r"(?:end ?nodes|node|vertex|bus|site|station|city|router|junction|endpoint|point|id|name)"
@@ -30,9 +30,10 @@ _ROLES = {
         r"name|label|id|(?:link|edge|arc|component|line|pipe|branch)(?: ?(?:name|label|id|no))?",
         "link id",
     ),
-    "directed": pattern(r"directed|direction|type|one ?way", "type"),
+    "directed": pattern(r"(?:is )?(?:directed|one ?way)|direction|(?:link |edge )?type", "type"),
     "two-way": pattern(r"undirected|bidirectional|two ?way", "two way"),
 }
+_ENDS_OF_ONE_NOUN = pattern(r"(from|source) ([a-z]{3,}),(to|target) \2", "from pump,to pump")
 _DATA_FRAME_HEADINGS = (["0", "1"], ["V1", "V2"], ["X1", "X2"], ["[,1]", "[,2]"])
 _SAMPLE_ROWS = 200
 
@@ -72,7 +73,7 @@ def _roles(headings: list[str], below: list[Row]) -> list[str]:
         known = (name for name, words in _ROLES.items() if words.fullmatch(heading_words(heading)))
         return next(known, "R" if heading == "r" else heading)  # Here r is a reliability.
 
-    roles = list(map(role, headings))
+    roles = list(map(role, _without_shared_noun(headings)))
     if roles.count("tail") != 1 or roles.count("head") != 1:
         start = _first_end(headings, below)
         if start is None:
@@ -83,6 +84,14 @@ def _roles(headings: list[str], below: list[Row]) -> list[str]:
             return roles
     ends = {headings[roles.index("tail")], headings[roles.index("head")]}
     return [] if any(ends.intersection(row.cells) for row in below) else roles
+
+
+def _without_shared_noun(headings: list[str]) -> list[str]:
+    """``From`` and ``To`` for a pair such as ``From substation`` and ``To substation``."""
+    for place, pair in enumerate(pairwise(headings)):
+        if ends := _ENDS_OF_ONE_NOUN.fullmatch(",".join(map(heading_words, pair))):
+            return [*headings[:place], ends[1], ends[3], *headings[place + 2 :]]
+    return headings
 
 
 def _first_end(headings: list[str], below: list[Row]) -> int | None:
@@ -117,9 +126,9 @@ def _with_one_name(roles: list[str], headings: list[str], rows: list[Row]) -> li
     naming = (distinct or [i for i in places if headings[i].lower() != "label"])[-1:]
     found = []
     for place, (role, heading) in enumerate(zip(roles, headings, strict=True)):
-        says_way = not {"directed", "undirected"}.isdisjoint(map(str.lower, columns[place]))
+        says_way = any(map(NAMES_A_DIRECTION.fullmatch, columns[place]))
         is_attribute = (role == "name" and place not in naming) or (
-            heading.lower() == "type" and not says_way
+            role == "directed" and "type" in heading.lower() and not says_way
         )
         found.append(heading.title() if is_attribute else role)
     return found

@@ -21,8 +21,13 @@ _IS_ONE_WAY = dict.fromkeys(("->", "-->", "→", "=>", ">", "<-", "<--", "←"),
 _IS_ONE_WAY |= dict.fromkeys(("--", "---", "-", "<->", "<-->", "<=>", "↔"), False)
 _KINDS = dict.fromkeys(("1", "true", "yes", "directed", "one-way", "oneway", "forward"), True)
 _KINDS |= dict.fromkeys(("", "0", "false", "no", "undirected", "mutual", "both"), False)
-_KINDS |= dict.fromkeys(("two-way", "bidirectional"), False)
-_OPPOSITES = {"1": "0", "0": "1", "true": "false", "false": "true", "yes": "no", "no": "yes"}
+_KINDS |= dict.fromkeys(("y", "unidirectional", "one way"), True)
+_KINDS |= dict.fromkeys(("n", "two-way", "two way", "twoway", "bidirectional"), False)
+NAMES_A_DIRECTION = pattern(
+    r"(?i)(?:un)?directed|(?:one|two)[ -]?way|(?:uni|bi)directional", "one-way"
+)
+_OPPOSITES = dict.fromkeys(("1", "true", "yes", "y"), "no")
+_OPPOSITES |= dict.fromkeys(("0", "false", "no", "n"), "yes")
 _TUPLE = r"\([^()]*\)"
 _GRID_NODES = pattern(rf"\s*{_TUPLE}\s*,?\s*{_TUPLE}.*", "(0, 0) (0, 1)")
 _IN_BRACKETS = pattern(r"\s*\[?[(\[{]([^()]*?)[)\]}][\],;]*", "('s', 'a'),")
@@ -103,10 +108,13 @@ def bare_links(lines: list[Line], options: ReadOptions, diagnostics: Diagnostics
         more.update({"name": name} if re.fullmatch(r"\w.*(?<![.)\]])", name) else {})
     _check_first_link(links, options, diagnostics)
     _check_link_names(links, options, diagnostics)
-    return [
-        k._replace(attributes={**more, **k.attributes})
-        for k, more in zip(links, extras, strict=True)
-    ]
+    return list(map(with_attributes, links, extras))
+
+
+def with_attributes(link: RawLink, more: dict[str, str]) -> RawLink:
+    """The link with those of its dictionary, which may make it one-way: ``{'directed': True}``."""
+    directed = link.directed or _KINDS.get(more.get("directed", "").lower(), False)
+    return link._replace(directed=directed, attributes={**more, **link.attributes})
 
 
 def _attributes(line: Line) -> dict[str, str]:
@@ -137,12 +145,14 @@ def _without_dashes(rows: list[Row]) -> list[Row]:
 def _with_whole_names(rows: list[Row]) -> list[Row]:
     """The rows with the words on each side of an arrow joined, as in ``New York -> Boston``."""
     places = [next((i for i, c in enumerate(row.cells) if c in _IS_ONE_WAY), 0) for row in rows]
-    if not all(places) or max(places) < 2 or min(places) > 1:
+    if not all(places):
         return rows
-    return [
+    joined = [
         Row(number, [" ".join(cells[:at]), cells[at], " ".join(cells[at + 1 :])])
         for (number, cells), at in zip(rows, places, strict=True)
     ]
+    tails, heads = ({row.cells[end] for row in joined if " " in row.cells[end]} for end in (0, 2))
+    return joined if min(places) == 1 < max(places) or tails & heads else rows
 
 
 def links_of_rows(rows: list[Row], options: ReadOptions, diagnostics: Diagnostics) -> list[RawLink]:
@@ -221,6 +231,13 @@ def _why_it_may_be_no_link(tail: str, head: str, rest: list[RawLink], options: R
     return ""
 
 
+def _odd_names(names: list[str], some_lack_one: bool) -> list[str]:
+    """The names that look like a setting, or like the second word of a node such as New York."""
+    settings = [name for name in names if re.search(r"(?i)[=\[{]|^(?:un)?directed$", name)]
+    worded = [name for name in names if name.isalpha() and name.istitle() and len(name) > 2]
+    return settings + worded if some_lack_one else settings
+
+
 def _check_link_names(links: list[RawLink], options: ReadOptions, diagnostics: Diagnostics) -> None:
     """Warn if a third word, read as the link's name, may be a neighbour, setting or percentage."""
     names = {str(link.attributes["name"]): link.line for link in links if "name" in link.attributes}
@@ -229,7 +246,7 @@ def _check_link_names(links: list[RawLink], options: ReadOptions, diagnostics: D
     are_percent = len(names) == len(links) > 1 and all(
         re.fullmatch(r"[5-9]\d|100", x) for x in names
     )
-    odd = [name for name in names if re.search(r"(?i)[=\[{]|^(?:un)?directed$", name)]
+    odd = _odd_names(listed, len(names) < len(links))
     is_numbering = len(names) == len(links) and counts_up(listed)
     if (
         names

@@ -37,7 +37,10 @@ def parse_node_link(document: dict[str, Any], diagnostics: Diagnostics) -> RawGr
     for position, link in enumerate(records("links" if "links" in document else "edges"), 1):
         if "source" not in link or "target" not in link:
             raise InputError(f"link {position} lacks 'source' or 'target'")
-        one_way = directed(link, directed(document, False))
+        # Cytoscape and others keep a link's own values in a nested object.
+        nested = (link[key] for key in ("data", "attributes") if isinstance(link.get(key), dict))
+        link = {key: value for each in (*nested, link) for key, value in each.items()}
+        one_way = directed(link, directed(document, raw.attributes.get("directed") is True))
         raw.links.append(RawLink(node_key(link["source"]), node_key(link["target"]), one_way, link))
     if document.get("multigraph") is False:
         raw.links = _without_parallels(raw.links, diagnostics)

@@ -12,7 +12,7 @@ from ..diagnostics import Diagnostics, some
 from ..files import located
 from ..options import ReadOptions
 from ..probabilities.headings import Meaning, doubt_of_scale, heading_of, typed_probability
-from ..text.patterns import is_number, pattern
+from ..text.patterns import is_missing, is_number, pattern
 from .raw import RawLink, RawNode
 
 _NO_PROBABILITY = pattern(
@@ -115,13 +115,14 @@ class AttributeReader:
         self._diagnostics.notices.append(
             read if said.unit == 1 else f"{read}, in units of {said.unit}"
         )
+        is_assumed = meaning == "p" and (said.meaning is None or len(key) == 1) and not self._asked
         if said.is_rate or said.meaning not in (None, meaning):
             self._diagnostics.warn(f"{read}, though its name says otherwise")
         elif doubt := doubt_of_scale(key, self._typed[key]):
             self._diagnostics.warn(doubt)
         elif meaning == "p" and said.unit != 1 and max(values) <= said.unit:
             self._diagnostics.warn(f"{read} in units of {said.unit}, which makes each tiny")
-        elif said.meaning is None and not self._asked and max(values) < Fraction(1, 2):
+        elif is_assumed and max(values) < Fraction(1, 2):
             cause = f"{read}, yet is below 0.5 throughout; give --p-attribute or --q-attribute"
             self._diagnostics.warn(cause)
 
@@ -139,7 +140,8 @@ def _is_telling(key: str) -> bool:
 
 
 def _may_be_probabilities(key: str, values: list[str]) -> bool:
-    if not all(map(is_number, values)):
+    values = [value for value in values if not is_missing(value)]
+    if not values or not all(map(is_number, values)):
         return False
     if _is_telling(key):
         return True

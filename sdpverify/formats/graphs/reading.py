@@ -11,6 +11,7 @@ from sdpverify.errors import InputError, excerpt
 from ..diagnostics import Diagnostics
 from ..files import located, plain
 from ..options import ReadOptions
+from ..probabilities.headings import heading_of
 from ..text.captions import Fit
 from ..text.cells import Row, words
 from ..text.detection import FileParts, detect, literal_rows
@@ -28,7 +29,7 @@ from .adjacency import (
     square_under,
 )
 from .columns import links_under
-from .edge_lists import ARROW, bare_links, links_of_rows
+from .edge_lists import ARROW, bare_links, links_of_rows, with_attributes
 from .raw import RawGraph, RawLink, of_links
 
 _SETTING = pattern(r'(?i)\s*"?(terminals|failing)\s*[:=]', "terminals: s t")
@@ -67,8 +68,20 @@ def parse_edges(text: str, options: ReadOptions, diagnostics: Diagnostics) -> Ra
     if not is_settled and any(_SPEAKS_OF_DIRECTED.search(line.text) for line in said):
         cause = "a title speaks of directed links, but they were read as two-way"
         diagnostics.warn(f"{cause}; give --directed or --undirected")
+    _check_units(said, graph, diagnostics)
     _check_names(graph, options, diagnostics)
     return graph
+
+
+def _check_units(titles: list[Line], graph: RawGraph, diagnostics: Diagnostics) -> None:
+    """Warn if a title gives the probabilities a unit that no column's heading has."""
+    units = {heading_of(str(key)).unit for link in graph.links[:1] for key in link.attributes}
+    for number, text in titles:
+        said = heading_of(text)
+        has_unit = said.unit not in (1, *units) and not re.search(r"\d ?%", text)
+        if units and said.is_probability and has_unit:
+            cause = f"the unit in {excerpt(text)} was not used; put it in the column's heading"
+            diagnostics.warn(cause, number)
 
 
 def _declare_directed(comments: list[Line]) -> bool:
@@ -166,6 +179,9 @@ def _of_literal(found: list[Bracket], options: ReadOptions, diagnostics: Diagnos
         found = whole.brackets if len(whole.brackets) == len(whole.items) else whole.matrix_rows()
         if whole.opener == "{" and found and all(each.key for each in found):
             neighbours = ((b.line, str(b.key), [x.key or x.text for x in b.scalars]) for b in found)
+            if any(item.key and item.text for each in found for item in each.scalars):
+                cause = "the neighbours' values were left out; to use them, list the links under"
+                diagnostics.warn(f"{cause} the header source,target,p", whole.line)
             if not any(each.brackets for each in found):
                 return of_neighbours(neighbours, options, diagnostics)
     rows = list(map(_row_of_link, found))
@@ -175,7 +191,7 @@ def _of_literal(found: list[Bracket], options: ReadOptions, diagnostics: Diagnos
     for link, bracket in zip(links_of_rows(rows, options, diagnostics), found, strict=True):
         data = _dictionary_in(bracket)
         more = {str(item.key): item.text for item in data.scalars} if data else {}
-        links.append(link._replace(attributes={**link.attributes, **more}))
+        links.append(with_attributes(link, more))
     return of_links(links)
 
 

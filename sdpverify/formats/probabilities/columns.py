@@ -123,6 +123,7 @@ def _in_a_row(table: Columns, context: Context) -> NamedValues:
 def _in_a_column(table: Columns, context: Context) -> NamedValues:
     name_at = _name_column(table, context)
     value_at = _choice(table.headings, _number_columns(table, name_at), table.line, context)
+    _check_choice(table, value_at, context)
     for place, heading in enumerate(table.headings):
         if place not in (name_at, value_at) and table.filled(place):
             context.diagnostics.leave_out(f"column {heading!r}")
@@ -139,6 +140,20 @@ def _in_a_column(table: Columns, context: Context) -> NamedValues:
     )
 
 
+def _check_choice(table: Columns, chosen: int, context: Context) -> None:
+    """Warn if a heading only leans towards a probability, and another column could hold them."""
+    heading = table.headings[chosen]
+    if heading_of(heading).certain or context.diagnostics.column_taken or "prob" in heading.lower():
+        return
+    for place, other in enumerate(table.headings):
+        cells = table.filled(place)
+        is_rival = place != chosen and not heading_of(other).is_rate
+        if is_rival and cells and all(map(PROBABILITY.fullmatch, cells)):
+            cause = f"{heading!r} was read, but {other!r} could hold the probabilities too; choose"
+            context.diagnostics.warn(f"{cause} one with --column", table.line)
+            return
+
+
 def _choice(headings: list[str], places: list[int], line: int, context: Context) -> int:
     """Which of the rows or columns of numbers holds the probabilities."""
     asked = column_named(headings, context.column)
@@ -146,13 +161,17 @@ def _choice(headings: list[str], places: list[int], line: int, context: Context)
         context.diagnostics.column_taken = True
         return asked
     said = {place: heading_of(headings[place]) for place in places}
-    candidates = (
-        [i for i in places if said[i].meaning == context.meaning]
-        or [i for i in places if said[i].is_probability and said[i].meaning is None]
-        or [i for i in places if said[i].is_probability][:1]
-        or [i for i in places if not INDEX_HEADING.fullmatch(headings[i])]
-        or places
+    meant = [i for i in places if said[i].meaning == context.meaning]
+    neutral = [i for i in places if said[i].is_probability and said[i].meaning is None]
+    best_first = (
+        [i for i in meant if said[i].certain],
+        neutral if any(said[i].certain for i in neutral) else [],
+        meant,
+        neutral,
+        [i for i in places if said[i].is_probability][:1],
+        [i for i in places if not INDEX_HEADING.fullmatch(headings[i])],
     )
+    candidates = next(filter(None, best_first), places)
     if len(candidates) != 1:
         listed = some((repr(headings[i]) for i in candidates), 6)
         raise InputError(

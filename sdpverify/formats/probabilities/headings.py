@@ -43,6 +43,8 @@ _RATE = pattern(
     r"""(?x) \b (?: rates? | lambda | λ | mu | μ | freq\w* | fits? | mt[bt][fr] | hazard | intensity
             | afr | ausfallrate | taux | tasa | fpmh | pfhd? ) \b
         | (?: (?<!\bn)/ | \bper\  ) \s* (?:\S+\ )? (?:h|hr|hour|y|yr|year|a|d|day|month|km)s?\b
+        | \b (?: (?:repair|down|outage)\ (?:time|duration) | time\ to\ (?:fail|repair) )
+          (?! .*(?:%|fraction|prob) )
         | \b(?:h|yr?) \s?\^?[-⁻]
         | [(\[] (?:h|hrs?|hours|min|minutes|days|years) [)\]]""",
     *("failure rate", "per 1000 h", "h^-1", "mttr (h)"),
@@ -52,19 +54,20 @@ _NEGATED = pattern(
     *("1 - r", "probability of no failure"),
 )
 _POWER = pattern(r"(?:[x×*]\s*)?(?:10\s*\^?\s*[({]?|1?e)-0?(\d{1,2})\b", "x 10^-3", "1e-6")
+_PER = r"(?:(?:per|/) ?(?:1 |one )?|in (?:a|one) )"
 _PARTS = {
     pattern(r"%|per ?cent(?:age)?|pct", "percent"): 100,
     pattern(r"‰|per ?mille", "per mille"): 1000,
-    pattern(r"ppm|million(?:th)?", "million"): 10**6,
-    pattern(r"ppb|billion(?:th)?", "ppb"): 10**9,
+    pattern(rf"ppm|millionths?|{_PER}million", "per million"): 10**6,
+    pattern(rf"ppb|billionths?|{_PER}billion", "ppb"): 10**9,
 }
 _SCALE = pattern(
     r"""(?x) \b (?: log\d* | ln | db | nines | ppt | pcm | bps | basis\ points? | ten | milli
             | micro | (?:hundred|thousand|[a-z]+illion) (?:th)?s? ) \b | [%‰‱]
-        | (?: [*×/] | \b(?:x|per|in|out\ of) ) \ ? 1 (?: 0\b | [,.\ ]?00 | e\d ) | 00\ ?[*×]""",
+        | (?: [*×/] | \b(?:x|per|out\ of|in(?![\d,.\ ]+(?:h|y|days|months))) )
+            \ ? 1 (?: 0\b | [,.\ ]?00 | e\d ) | 00\ ?[*×]""",
     *("log10 q", "q*1000", "failures per thousand", "failures in 1,000"),
 )
-_SEVERAL_MILLIONS = pattern(r"(?<![\w.,])(?!1 )\d[\d.,]* ?[mb]illion", "per 5 million")
 _THOUSANDS = pattern(r"[1-9]\d{0,2},\d{3}", "2,500")
 _SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 
@@ -126,9 +129,8 @@ def _unit_and_rest(text: str) -> tuple[Fraction, str]:
 
 def doubt_of_scale(name: str, values: Iterable[str]) -> str:
     """A warning if the values under this heading may be read on the wrong scale. Else empty."""
-    text = _in_lower_case_words(name)
-    unit, rest = _unit_and_rest(text)
-    if _SCALE.search(rest) or _SEVERAL_MILLIONS.search(text):
+    unit, rest = _unit_and_rest(_in_lower_case_words(name))
+    if _SCALE.search(rest):
         how = "as they stand" if unit == 1 else f"in units of {unit}"
         cause = f"{excerpt(name)} suggests a scale, but the values were read {how}"
         return f"{cause}; list plain probabilities, or percentages"

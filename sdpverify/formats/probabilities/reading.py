@@ -22,10 +22,13 @@ from .pairs import is_literal, of_literal, of_pairs, of_values
 
 _UNIT_IN_A_ROW = pattern(
     r"""(?xi) (?: [,;\t|] | \d\ (?!%) ) \ *
-        ( % | (?:1?\ ?/\ ?|per\ ) (?:h|hr|hour|y|yr|year|a) | h\^?-1 | FIT | rate )
+        ( (?P<parts> \[?%\]? | percent | ppm )
+            | (?:(?:1|failures)?\ ?/\ ?|per\ ) (?:h|hr|hour|y|yr|year|a)
+            | h\^?-1 | FIT | rate )
         \ * (?: [,;\t|] | $ )""",
     *("a,0.1,1/h", "a,5,%"),
 )
+_PER_MANY = pattern(r"(?i)\bper (?:1[,.]?00|hundred|thousand)", "per 1000 demands")
 _CLAIMS_NOTHING = pattern(
     r"(?i)\W*\w?\d*\W*|.*(?:prob|val|mean|median|estimate|data|col|wahrscheinlichkeit).*",
     *("V2", "Value"),
@@ -65,7 +68,9 @@ def values_in(text: str, context: Context) -> NamedValues:
         heading = _title_as_heading([line for line in above if line in parts.captions])
         found = of_values(parts.lines, heading, context) or of_pairs(parts.lines, heading, context)
     own_line = found.heading.number if found.heading else None
-    _check_captions([line for line in above if line.number != own_line], found, context)
+    below = sorted({*comments, *parts.captions}.difference(above))
+    for captions in (above[-MOST_CAPTIONS:], below[:MOST_CAPTIONS]):
+        _check_captions([line for line in captions if line.number != own_line], found, context)
     _check_heading(found, context)
     _check_units(parts.lines, found, context)
     return found
@@ -100,7 +105,7 @@ def _check_captions(captions: list[Line], found: NamedValues, context: Context) 
     """Warn if a title or a comment speaks of a rate, a unit, or the opposite of -p or -q."""
     own = _own_heading(found)
     has_signs = any(named.value.endswith("%") for named in found.named_values)
-    for number, text in captions[-MOST_CAPTIONS:]:
+    for number, text in captions:
         said, last = heading_of(text), heading_of(re.split("[,;\t]", text.rstrip(",;\t"))[-1])
         is_rate = said.is_rate and not own.is_probability
         has_unit = (
@@ -109,7 +114,8 @@ def _check_captions(captions: list[Line], found: NamedValues, context: Context) 
         has_sense = (
             last.certain and own.meaning is None and last.meaning not in (None, context.meaning)
         )
-        if is_rate or has_unit or has_sense:
+        has_scale = own.unit == 1 and _PER_MANY.search(text)
+        if is_rate or has_unit or has_sense or has_scale:
             cause = f"{excerpt(text)} suggests another unit or sense, but the values were read as"
             context.diagnostics.warn(
                 f"{cause} plain -{context.meaning}; head their column instead", number
@@ -137,7 +143,7 @@ def _check_units(lines: list[Line], found: NamedValues, context: Context) -> Non
     own = _own_heading(found)
     for number, text in lines:
         unit = _UNIT_IN_A_ROW.search(text)
-        if unit and (own.unit == 1 if unit[1] == "%" else not own.is_probability):
+        if unit and (own.unit == 1 if unit["parts"] else not own.is_probability):
             cause = f"the unit {unit[1]!r} stands in this row, but the value was read as a plain"
             context.diagnostics.warn(f"{cause} probability; a rate is none", number)
             return

@@ -12,7 +12,7 @@ from itertools import pairwise
 from string import ascii_uppercase
 
 from sdpverify.errors import InputError, excerpt
-from sdpverify.model.system import Sense
+from sdpverify.model.system import Sense, other_side
 
 from ..text.cells import SAMPLE_LINES, Row, ascends, counts_up
 from ..text.lines import Line
@@ -100,6 +100,18 @@ def _refuse_what_is_no_name(lines: dict[str, int]) -> None:
                 "is an operator, a probability or a missing value; if it is a name, give --literal"
             )
             raise InputError(f"{excerpt(name)} {cause}", line=line)
+
+
+def check_inner_comments(comments: Sequence[Line], sense: Sense, context: Context) -> None:
+    """Warn of a comment between the sets that starts a list of the other side."""
+    other = other_side(sense)
+    for number, text in comments:
+        words = text.lower()
+        is_heading = len(words.split()) < 5 and re.search("sets|cuts|paths", words)
+        if is_heading and [side for side in _SENSES if _SENSES[side].search(words)] == [other]:
+            cause = f"{excerpt(text)} speaks of {other}, but all sets were read as"
+            context.diagnostics.warn(f"{cause} {sense}; keep the lists in two files", number)
+            return
 
 
 def _check_captions(

@@ -26,9 +26,7 @@ _OTHER_JOINERS = ".+/-_:"
 
 
 def column_listing(table: Table, context: Context) -> Listing:
-    for row in filter(is_total, table.columns.rows):
-        context.diagnostics.leave_out("a total", line=row.number)
-    columns = table.columns._replace(rows=[r for r in table.columns.rows if not is_total(r)])
+    columns = _without_footers(table, context)
     table, roles = table._replace(columns=columns), table.roles
     members = _member_columns(table, context)
     label = _label_column(table, members)
@@ -50,9 +48,48 @@ def column_listing(table: Table, context: Context) -> Listing:
         if holds_one:
             _check_split_at_spaces(rows, heading, context)
     sets = _gathered(keys, rows, filled)
-    if Role.ORDER in roles and len(sets) == len(rows):
-        sets = _in_stated_orders(sets, columns.column(roles.index(Role.ORDER)), context)
+    if len(sets) == len(rows) > 1 and all(len(row.cells) == 1 for row in sets):
+        _check_no_grouping(table, members, context)
+    if Role.ORDER in roles:
+        orders = _by_set(keys, columns.column(roles.index(Role.ORDER)))
+        sets = _in_stated_orders(sets, orders, context)
     return Listing(layout, sets, marked=label is not None)
+
+
+def _without_footers(table: Table, context: Context) -> Columns:
+    """The columns less any total, and less last lines that have only words where a number goes."""
+    for row in filter(is_total, table.columns.rows):
+        context.diagnostics.leave_out("a total", line=row.number)
+    rows = [row for row in table.columns.rows if not is_total(row)]
+    while len(rows) > 1 and table.roles[0] is Role.NUMBER:
+        number, (first, *others) = rows[-1]
+        if any(others) or not WORD.search(first) or _LABEL.fullmatch(first):
+            break
+        context.diagnostics.leave_out(f"the footer {excerpt(first)}", "it fits no column", number)
+        cause = f"{excerpt(first)} was left out as a footer. If it is one, start it with #; if"
+        context.diagnostics.warn(f"{cause} not, see --literal", number)
+        rows.pop()
+    return table.columns._replace(rows=rows)
+
+
+def _by_set(keys: list[object], orders: list[str]) -> list[str]:
+    """Each set's stated order: the last on its rows, which may number its members instead."""
+    stated: dict[object, str] = {}
+    for key, order in zip(keys, orders, strict=True):
+        stated[key] = order or stated.get(key, "")
+    return list(stated.values())
+
+
+def _check_no_grouping(table: Table, members: list[int], context: Context) -> None:
+    """Where every set has one member, warn of a column whose repeats or blanks may join rows."""
+    for place in _having(table, Role.NUMBER, Role.SET, Role.MEASURE):
+        cells = table.columns.column(place)
+        has_repeats = table.roles[place] is not Role.MEASURE and len(set(cells)) < len(cells)
+        if place not in members and (has_repeats or not all(cells)):
+            cause = f"each row was read as a set, but column {table.columns.headings[place]!r} may"
+            advice = "number the sets in a column headed 'Cut set' or 'Path'"
+            context.diagnostics.warn(f"{cause} group them; {advice}", table.columns.line)
+            return
 
 
 def _check_split_at_spaces(rows: list[Row], heading: str, context: Context) -> None:
@@ -76,15 +113,28 @@ def _having(table: Table, *wanted: Role) -> list[int]:
     return [i for i, role in enumerate(table.roles) if role in wanted and table.columns.filled(i)]
 
 
+def _has_labels(table: Table, place: int) -> bool:
+    return all(map(_LABEL.fullmatch, table.columns.filled(place)))
+
+
+def _goes_on_from_before(table: Table, place: int) -> bool:
+    """Whether pandas has renamed this column, since its heading was repeated or merged."""
+    if place - 1 not in _having(table, Role.MEMBER, Role.SET):
+        return False
+    before, heading = table.columns.headings[place - 1 : place + 1]
+    is_merged = heading.startswith("Unnamed: ") and not _has_labels(table, place - 1)
+    return is_merged or heading == f"{before}.1"
+
+
 def _member_columns(table: Table, context: Context) -> list[int]:
     columns = table.columns
     if (chosen := column_named(columns.headings, context.options.column)) is not None:
         context.diagnostics.column_taken = True
         return [chosen]
     if members := _having(table, Role.NTH_MEMBER, Role.NTH_SET):
-        return members
+        return [members[0] - 1, *members] if _goes_on_from_before(table, members[0]) else members
     members, sets = _having(table, Role.MEMBER), _having(table, Role.SET)
-    if sets and not all(map(_LABEL.fullmatch, columns.filled(sets[-1]))):
+    if sets and not _has_labels(table, sets[-1]):
         # The sets' column holds the members. So "Name" names the set, and "Events" may be a count.
         members = [i for i in members if columns.headings[i].lower() != "name"]
         members = [i for i in members if not "".join(columns.column(i)).isdigit()]
@@ -117,6 +167,10 @@ def _holds_single_names(table: Table, place: int, label: int | None) -> bool:
     is_singular = table.roles[place] is Role.MEMBER and not re.search(
         r"(?i)s\b|list", columns.headings[place]
     )
+    is_of_sets = label is not None and table.roles[label] is Role.SET
+    labels = columns.filled(label) if label is not None and is_of_sets else []
+    if is_singular and len(set(labels)) < len(labels):
+        return True  # The repeated label shows the long form, whatever a name holds.
     goes_on = label is not None and not all(columns.column(label))
     may_be_spaced = is_singular or (goes_on and any(re.match(r"[A-Z][a-z]+ ", c) for c in cells))
     separator = re.compile(rf"[,;]|{JOINER.pattern}" + ("" if may_be_spaced else r"|\s"))

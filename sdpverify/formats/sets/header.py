@@ -9,8 +9,10 @@ from ..text.captions import SAYS_CONTENT
 from ..text.cells import SAMPLE_LINES, Row, cells_of, counts_up, delimiter_of, rows_of, unquoted
 from ..text.header import Columns, aligned, column_named, columns_under, header_delimiter, padded
 from ..text.lines import Line
-from ..text.patterns import PROBABILITY, is_missing, is_number
+from ..text.patterns import PROBABILITY, is_missing, is_number, pattern
 from .vocabulary import HEADING, OF_NAMES, Context, Role, role_of
+
+_TOTAL = pattern(r"(?i)(?:grand )?total(?: (?:prob|freq|unavail)\w*| cdf)?:?", "Total probability")
 
 Roles = list[Role | None]
 
@@ -147,7 +149,7 @@ def _with_unheaded(roles: Roles, columns: Columns) -> Roles:
 
 
 def is_total(row: Row) -> bool:
-    return next(filter(None, row.cells), "").lower().rstrip(":") == "total"
+    return bool(_TOTAL.fullmatch(next(filter(None, row.cells), "")))
 
 
 def _is_borne_out(table: Table, strictly: bool) -> bool:

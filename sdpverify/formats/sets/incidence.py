@@ -114,8 +114,13 @@ def _even_columns(header: Line, body: list[Line]) -> Columns | None:
 
 def _holds_marks(table: Columns, place: int) -> bool:
     heading = table.headings[place]
-    is_name = len(heading) == 1 or role_of(heading) not in (Role.NUMBER, *_BESIDE_MARKS)
-    return bool(heading) and is_name and all(_mark(c) is not None for c in table.column(place))
+    marks = set(map(_mark, table.column(place)))
+    role = None if len(heading) == 1 else role_of(heading)
+    # "Flow rate sensor" is worded like a measure, but over ticks and blanks it is a component.
+    is_name = role not in (Role.NUMBER, Role.ORDER) and (
+        role not in _BESIDE_MARKS or len(marks) > 1
+    )
+    return bool(heading) and is_name and None not in marks
 
 
 def _are_names(matrix: Matrix) -> bool:
@@ -153,6 +158,9 @@ def matrix_listing(matrix: Matrix, context: Context) -> Listing:
     for place, heading in enumerate(table.headings):
         if place and place not in matrix.marked and table.filled(place):
             diagnostics.leave_out(f"column {heading!r}")
+            if role_of(heading) is not Role.ORDER and all(map(_mark, table.column(place))):
+                cause = f"column {heading!r} was left out; if it is a component, rename it"
+                diagnostics.warn(cause, table.line)
     down = [[bool(_mark(cell)) for cell in table.column(place)] for place in matrix.marked]
     if matrix.has_labels and _sets_are_columns(names, table, context):
         sets = _sets(table.column(0), [table.line] * len(down), down)

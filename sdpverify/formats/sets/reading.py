@@ -19,8 +19,8 @@ from ..text.captions import Fit
 from ..text.detection import FileParts, detect, literal_rows
 from ..text.labels import split_label
 from ..text.lines import Line, split_comments
-from ..text.patterns import pattern
-from .checks import check_listing
+from ..text.patterns import WORD, pattern
+from .checks import check_inner_comments, check_listing
 from .columns import column_listing
 from .expressions import GATE_CALL, expression
 from .gate_tables import gate_table, gate_table_parts, is_gate_table
@@ -38,7 +38,10 @@ _ORDER_HEADING = pattern(
         (?:\ {_SETS})? (?:\ \([^()]*\))? :? [,;\t]* $""",
     *("Order 2:", "3 cut sets of order 2", "Second-order cuts"),
 )
-_CUT_SHORT = pattern(r"# .* with at most (\d{1,9}) comp", "# 2 minimal cuts with at most 2 comp")
+_CUT_SHORT = pattern(
+    r"# [\d,]+ minimal \w+ with at most (\d{1,9}) component",
+    "# 1 minimal cut with at most 1 component",
+)
 """The comment that ``sets --max-size -o`` writes."""
 _MATHEMATICS = pattern(r"(?<!\w)\$+([^$]+)\$+(?!\w)", "$x_1 x_4$")
 _SIGNS = {name: sign for name, sign in latex.OPERATORS.items() if sign != "~"}
@@ -91,6 +94,7 @@ def parse_listing(
         diagnostics.warn("--top was not used: the file was read as sets, and all of them count")
     first = min((row.number for row in listing.sets), default=0)
     captions = [*parts.captions, *(comment for comment in parts.comments if comment.number < first)]
+    check_inner_comments([x for x in parts.comments if x.number > first], sense, context)
     check_listing(listing, parts.lines, captions, sense, context)
     return listing
 
@@ -118,7 +122,8 @@ def _file_parts(
         return table_under(line, body, is_comment, context)
 
     def is_all_names(line: Line) -> bool:
-        return bool(context.names) and context.names.issuperset(re.findall(r"[^\s,;]+", line.text))
+        is_worded = bool(context.names and WORD.search(line.text))
+        return is_worded and context.names.issuperset(re.findall(r"[^\s,;]+", line.text))
 
     def fit(line: Line) -> Fit:
         return Fit.SURELY if is_all_names(line) else _fit(line)

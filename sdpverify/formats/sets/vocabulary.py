@@ -85,7 +85,9 @@ _ROLES = {
     Role.SET: pattern(rf"(?:{SET_WORD}|cs|mp|product|term)s?", "cut set"),
     Role.NTH_SET: pattern(rf"(?:{SET_WORD}) ?\d+", "path 2"),
     Role.NTH_MEMBER: pattern(
-        rf"{_MEMBER}s? ?#? ?\d+|\d+(?:st|nd|rd|th) {_MEMBER}|unnamed \d+", "event 2", "2nd event"
+        rf"{_MEMBER}s? ?#? ?\d+|\d+(?:st|nd|rd|th) {_MEMBER}|unnamed \d+|event [a-z]",
+        "event 2",
+        "2nd event",
     ),
     Role.MEMBER: pattern(
         rf"(?:(?:{SET_WORD}) )?{_MEMBER}s?(?: ?(?:{_TAG}|code|list)s?)?"

@@ -12,8 +12,8 @@ from sdpverify.errors import InputError, excerpt, suggestion
 from ..text.cells import Row, counts_up, delimiter_of, rows_of
 from ..text.header import INDEX_HEADING
 from ..text.lines import Line
+from ..text.patterns import PROBABILITY, is_number, pattern
 from ..text.patterns import WORD as PROSE
-from ..text.patterns import is_number, pattern
 from .expressions import WORD, ExpressionReader
 from .names import Vocabulary
 
@@ -23,10 +23,14 @@ _LAST_PROBABILITY = pattern(
 )
 _TERM_HEADING = pattern(r"(?i)(disjoint |sdp )?(term|product)", "Disjoint term")
 _REMARK_HEADING = pattern(
-    r"(?i)(?:term )?prob|p$|pr\b|p\(|value|note|remark|comment|reliab|contrib|cumul", "P"
+    r"(?i)(?:term )?prob|p$|pr\b|p\(|value|note|remark|comment|reliab|contrib", "P"
 )
-_COUNT_HEADING = pattern(r"(?i)rank|order|size|length|literals|(?:number|no\.?) of", "Size")
-_FACTOR_HEADING = pattern(r"(?i)coef|factor|sign|multipl|times|count", "Coefficient")
+_COUNT_HEADING = pattern(
+    r"(?i)rank|order|size|length|literals|(?:number|no\.?|count) of (?:lit|var|comp|states|terms)",
+    "Size",
+)
+_VALUE_HEADING = pattern(r"(?i)cumul.*|result|[rq]", "Cumulative")
+_FACTOR_HEADING = pattern(r"(?i)coef|factor|sign|multipl|times|count(?! of)", "Coefficient")
 
 
 def table_rows(lines: Sequence[Line]) -> list[Row]:
@@ -111,10 +115,15 @@ def _holds_no_terms(cells: Sequence[str], heading: str, place: int, vocabulary: 
     is_of_numbers = _COUNT_HEADING.match(heading) or _FACTOR_HEADING.match(heading)
     if is_of_numbers and all(is_number(cell) or cell in "+-" for cell in cells):
         return True
-    is_label = re.match("(?i)(?:min\\w*.? ?)?(?:path|cut)", heading) and not cells[0].isdigit()
-    if is_label and counts_up(list(dict.fromkeys(cells))) and not vocabulary.reads(cells[0]):
+    may_label = re.search("(?i)path|cut", heading) or (not place and cells[0] in ("P1", "C1"))
+    if may_label and _are_labels(cells, vocabulary):
         return True  # As P1, P2, P2, P3 tell which path each term comes from.
     return bool(place and _REMARK_HEADING.match(heading)) or all(map(_DECIMAL.fullmatch, cells))
+
+
+def _are_labels(cells: Sequence[str], vocabulary: Vocabulary) -> bool:
+    is_name = cells[0].isdigit() or vocabulary.reads(cells[0])
+    return not is_name and counts_up(list(dict.fromkeys(cells)))
 
 
 def _is_foreign(cells: Sequence[str], vocabulary: Vocabulary) -> bool:
@@ -137,27 +146,40 @@ def leave_out_column(cells: list[str], heading: str, place: int, reader: Express
         )
     has_bare_minus = "-" in cells and not _REMARK_HEADING.match(heading)
     is_signed = has_bare_minus or any(cell[0] == "-" and is_number(cell) for cell in cells)
-    kinds = (_REMARK_HEADING.match, _COUNT_HEADING.match, INDEX_HEADING.fullmatch)
-    is_explained = heading and any(fits(heading) for fits in kinds)
     may_count = any(is_number(cell) or _has_only_names(cell, reader.vocabulary) for cell in cells)
-    if is_signed or (may_count and not is_explained):
+    if is_signed or (may_count and not _is_explained(cells, heading)):
         cause = f"{name} was left out, though it may hold terms or their factors; name the terms'"
         reader.diagnostics.warn(f"{cause} column with --column, or see --literal")
+
+
+def _is_explained(cells: list[str], heading: str) -> bool:
+    """Whether the column is known to hold no terms or factors, by its heading or its decimals."""
+    if not heading:
+        return all(map(PROBABILITY.fullmatch, cells)) and all(map(_DECIMAL.fullmatch, cells))
+    if _VALUE_HEADING.fullmatch(heading):
+        return all(map(_DECIMAL.fullmatch, cells))
+    kinds = (_REMARK_HEADING.match, _COUNT_HEADING.match, INDEX_HEADING.fullmatch)
+    return any(fits(heading) for fits in kinds)
 
 
 def _has_only_names(cell: str, vocabulary: Vocabulary) -> bool:
     return all(map(vocabulary.reads, WORD.findall(cell) or [""]))
 
 
-def _is_lettered(rows: list[Row]) -> bool:
+def _is_lettered(rows: list[Row], vocabulary: Vocabulary) -> bool:
     """Whether the rows start with (a), (b), (c), which are then no factors."""
     marks = [row.cells[0] for row in rows if row.cells[1:] and row.cells[1][:1] != "("]
-    return len(marks) == len(rows) > 2 and marks == [f"({x})" for x in ascii_lowercase[: len(rows)]]
+    if not 2 < len(rows) == len(marks) or marks != [
+        f"({letter})" for letter in ascii_lowercase[: len(rows)]
+    ]:
+        return False
+    # A factor is a name, and does not come again in its term.
+    return any(cells[0][1] not in vocabulary or cells[0][1] in cells[1] for _, cells in rows)
 
 
 def _is_numbered(rows: list[Row], headings: list[str], reader: ExpressionReader) -> bool:
     vocabulary, first = reader.vocabulary, [row.cells[0].strip("().") for row in rows]
-    if _is_lettered(rows):
+    if _is_lettered(rows, vocabulary):
         reader.diagnostics.leave_out("labels such as '(a)'")
         return True
     if not counts_up(first) or all(len(row.cells) < 2 for row in rows):

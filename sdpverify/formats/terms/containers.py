@@ -19,7 +19,8 @@ _ALIGNED = pattern(
     r"\\begin\{(align|(IEEE)?eqnarray|split|gather|multline)|&\s*[=+]|=\s*&", "R &= a"
 )
 _MULTICOLUMN = pattern(
-    rf"\\multicolumn\{{\d+\}}{latex.ARGUMENT}({latex.ARGUMENT})", r"\multicolumn{2}{c}{Terms}"
+    rf"\\multi(?:column|row)\{{\d+\}}{latex.ARGUMENT}({latex.ARGUMENT})",
+    r"\multicolumn{2}{c}{Terms}",
 )
 _EQUATION = pattern(r"\\(begin|end)\{(?:equation|displaymath|multline)|(?<!\\)\\([][])", r"\[")
 _COMMENT = pattern(r"(?<!\\)%.*|^\s*#.*", "a % b", "# c")
@@ -63,14 +64,15 @@ def _latex_rows(text: str, vocabulary: Vocabulary) -> list[Line]:
     rows: list[Line] = []
     goes_on = in_equation = False
     for number, source in enumerate(text.split("\n"), 1):
-        pieces = latex.ROW_END.split(_COMMENT.sub("", latex.FONT.sub(unstyled, source)))
+        source = _COMMENT.sub("", latex.FONT.sub(unstyled, source))
+        pieces = latex.ROW_END.split(re.sub(r"\\item\b", r"\\\\", source))
         for bound in _EQUATION.finditer(source):
             in_equation = (bound[1] or bound[2]) in ("begin", "[")
         for place, piece in enumerate(pieces, 1):
             piece = _MULTICOLUMN.sub(lambda found: found[1][1:-1], piece).replace("\\#", "no")
             piece = latex.with_signs(latex.without_layout(piece), _SIGNS)
             piece = piece.replace("&", "\t" if has_cells else " ")
-            if goes_on and piece.strip() and not piece.lstrip().startswith("+"):
+            if goes_on and piece.strip() and not re.match(r"\s*(?:\+|\(\d+\)\s*$)", piece):
                 rows[-1] = Line(rows[-1].number, f"{rows[-1].text} {piece}")
             elif piece.strip():
                 rows.append(Line(number, piece))

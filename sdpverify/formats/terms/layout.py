@@ -49,6 +49,7 @@ def read_layout(
         return [] if text in _NO_NEGATION else reader.terms(text, line, is_whole_table=is_one_cell)
 
     table = [(number, [parsed(cell, number) for cell in cells]) for number, cells in rows]
+    _check_line_breaks(rows, table, reader)
     if notation != "rows" and (found := _without_paths(table, headings, reader)):
         return found
     further = [term for _, cells in table for cell in cells[1:] for term in cell]
@@ -116,19 +117,23 @@ def _without_labels(lines: list[Line], reader: ExpressionReader) -> list[Line]:
         reader.diagnostics.leave_out(f"labels such as {labels[0]}")
     if _differ(label for label in labels if re.match(r"\W*[^\W\d]+\W*=", label)):
         reader.diagnostics.warn("lines with different left sides were read as one form; keep one")
-    if len(labels) == 1 and "=" in lines[0].text:
-        _check_line_breaks(kept, reader)
     return kept
 
 
-def _check_line_breaks(lines: list[Line], reader: ExpressionReader) -> None:
-    """Warn where one long sum has no + at a line break, which may then lie inside a term."""
-    if any("+" in line.text for line in lines):
-        for before, (number, text) in pairwise(line for line in lines if line.text.strip()):
-            if not before.text.rstrip().endswith("+") and not text.lstrip().startswith("+"):
-                cause = "a new term was taken to start here; write + before it, or join the lines"
-                reader.diagnostics.warn(cause, number)
-                return
+def _check_line_breaks(rows: list[Row], table: Cells, reader: ExpressionReader) -> None:
+    """Warn where a sum has no + at a line break, and the terms beside it could be one product.
+
+    Disjoint terms share a name, so a right form never gets this warning.
+    """
+    if not any("+" in row.cells[0] for row in rows) or any(row.cells[1:] for row in rows):
+        return
+    lines = [(row, cells[0]) for row, (_, cells) in zip(rows, table, strict=True) if cells[0]]
+    for (before, ending), (row, starting) in pairwise(lines):
+        has_plus = before.cells[0].endswith("+") or row.cells[0].startswith("+")
+        if not has_plus and not ending[-1].support() & starting[0].support():
+            cause = "a new term was taken to start here; write + before it, or join the lines"
+            reader.diagnostics.warn(cause, row.number)
+            return
 
 
 def _joined(lines: list[Line]) -> list[Line]:

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sdpverify.errors import InputError, excerpt
+from sdpverify.model.system import Sense
 from sdpverify.model.terms import Term, negation, product
 
 from ..text.captions import HEADING_WORD
@@ -34,7 +35,11 @@ _CODE = pattern(r"-?[0-9]{1,9}|[xX*-]", "-2", "x")
 _NO_PART_OF_A_CODE = pattern(r"^\s*[^\W\d]\w*\s*=|(?<=\d)\.0\b", "M = [", "1.0")
 _PRODUCT = pattern(r"\[[^][,;]*\*.*\]\]|\] *\* *-?\[|^ *\[\[\w+\]\] *$", "[[2 * 3]]", "[[1]]")
 _FIRST_LABEL = pattern(r"(?![xX])[^\W\d]+1", "T1")
-_OUTPUT = pattern(r"(?i)sys(?:tem)?(?: state)?|out(?:put)?|result|works|up|φ|phi|[fys]", "System")
+_OUTPUT = pattern(
+    r"(?i)sys(?:tem)?(?: state)?|out(?:put)?|result|φ|phi|[fys]|(?P<paths>works|up)|(?P<cuts>top)",
+    "System",
+)
+_OF_FAILING = pattern(r"(?i)[qfu]|fail.*|down|not", "q")
 _SAMPLE_ROWS = 200
 
 
@@ -52,14 +57,14 @@ def heads_matrix(line: Line, below: Line, vocabulary: Vocabulary) -> bool:
 
 
 def read_matrix(
-    parts: FileParts[Line], reader: ExpressionReader, notation: str | None
+    parts: FileParts[Line], reader: ExpressionReader, sense: Sense, notation: str | None
 ) -> tuple[list[Entry], str] | None:
     """The entries and their notation, or None if the lines are no matrix and none was asked for."""
     vocabulary, diagnostics = reader.vocabulary, reader.diagnostics
     if notation is None and not _is_matrix(parts.lines[:_SAMPLE_ROWS], parts.header, vocabulary):
         return None
     rows, names, width, further, is_numbered = _code_cells(parts.lines, parts.header, vocabulary)
-    rows = _without_further_columns(rows, width, further, reader) if further else rows
+    rows = _without_further_columns(rows, width, further, reader, sense) if further else rows
     if is_numbered:
         diagnostics.leave_out("a column of row numbers")
     if names is None:
@@ -89,21 +94,41 @@ def _report_name_order(parts: FileParts[Line], reader: ExpressionReader) -> None
 
 
 def _without_further_columns(
-    rows: list[Row], width: int, headings: list[str], reader: ExpressionReader
+    rows: list[Row], width: int, headings: list[str], reader: ExpressionReader, sense: Sense
 ) -> list[Row]:
     """The rows less the columns after the names, and less those with 0 in an output column."""
     count = max(len(row.cells) for row in rows) - width
     if count != len(headings):  # Spaces have split a heading or a remark.
         headings = [" ".join(headings)]
-    kept = rows
+    output = None
     for place, heading in enumerate(headings, width):
         cells = [row.cells[place] for row in rows if row.cells[place:]]
-        if _OUTPUT.fullmatch(heading) and len(cells) == len(rows) and set(cells) <= {"0", "1"}:
-            kept = [row for row in kept if row.cells[place] == "1"]
+        said = _OUTPUT.fullmatch(heading)
+        are_bits = len(cells) == len(rows) and set(cells) <= {"0", "1"}
+        if said and said.lastgroup in (None, sense) and are_bits and output is None:
+            output = place
             reader.diagnostics.notices.append(f"the rows with 1 under {heading!r} are the terms")
         elif cells:
             leave_out_column(cells, heading, place, reader)
-    return [Row(number, cells[:width]) for number, cells in kept]
+    if output is not None:
+        rows = _true_rows(rows, width, output, reader)
+    return [Row(number, cells[:width]) for number, cells in rows]
+
+
+def _true_rows(rows: list[Row], width: int, output: int, reader: ExpressionReader) -> list[Row]:
+    """The rows of a truth table whose output is 1. Warns if a row with 0 contradicts one."""
+    true = [row for row in rows if row.cells[output] == "1"]
+    cubes = {tuple(row.cells[:width]) for row in true}
+    partial = [cube for cube in cubes if not set(cube) <= {"0", "1"}]
+    for number, cells in (row for row in rows if row.cells[output] == "0"):
+        own = tuple(cells[:width])
+        others = partial if set(own) <= {"0", "1"} else cubes
+        if own in cubes or any(
+            {"0", "1"} not in map(set, zip(own, x, strict=True)) for x in others
+        ):
+            reader.diagnostics.warn("this row gives 0 to a state that another gives 1", number)
+            break
+    return true
 
 
 def _is_matrix(lines: Sequence[Line], header: Line | None, vocabulary: Vocabulary) -> bool:
@@ -191,7 +216,8 @@ def _without_common_prefix(cells: list[str], vocabulary: Vocabulary) -> list[str
     """The names alone, where each column is headed like ``Link 1`` or ``x1`` for the name 1."""
     strangers = [cell for cell in cells if vocabulary.index_of(cell) is None]
     for prefix, count in Counter(cell.rstrip("0123456789") for cell in strangers).most_common(1):
-        if count == vocabulary.known > 1 and prefix.rstrip("_").isalpha():
+        word = prefix.rstrip("_")
+        if count == vocabulary.known > 1 and word.isalpha() and not _OF_FAILING.fullmatch(word):
             return [rest for cell in cells if (rest := cell.removeprefix(prefix))] or cells
     return cells
 

@@ -17,7 +17,7 @@ _SUBTRACTION = pattern(
     rf"(?:{_OPERAND_END}-|(?:^|{_OPERAND_END}) *- +){_OPERAND_START}|[^\t] -$", "ad-ab", "a - b"
 )
 _NO_SUBTRACTION = pattern(r"(?<=[(\[{])\s*1(?:\.0)?\s*-|(?<=\d)[eE]-(?=\d)", "(1-p)", "1e-3")
-_PREFIX = pattern(rf"(?:^|[\w{STAND_IN})+]) *-{_OPERAND_START}", "a + b -a")
+_PREFIX = pattern(rf"(?:^|[\w{STAND_IN})+]) *-(?!\d){_OPERAND_START}", "a + b -a")
 _MAY_JOIN = pattern(r"\w +- +\w|\d-\d", "a - b", "1-4")
 _SIGNED_PRODUCT = pattern(r"\s*- *[^\W\d][^-\s]+", "-abc")
 

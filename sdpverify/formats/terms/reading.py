@@ -266,7 +266,7 @@ def _laid_out(
 ) -> tuple[list[Entry], str]:
     is_own = parts.header is not None and OWN_HEADER.fullmatch(parts.header.text)
     if notation in MATRIX_NOTATIONS or not (notation or literal or is_own):
-        matrix = read_matrix(parts, reader, notation)
+        matrix = read_matrix(parts, reader, sense, notation)
         if matrix is not None:
             return matrix[0], "1/0/- matrix" if matrix[1] == "matrix" else f"matrix, {matrix[1]}"
     lines = list(map(_with_plain_subscripts, parts.lines))

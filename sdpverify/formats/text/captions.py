@@ -68,11 +68,13 @@ STATEMENT = pattern(
 _KEY_AND_VALUE = pattern(
     r"""(?xi) (?: total | (?:number|no\.?)\ of | top\ event | project | model | title | date | time
             | author | analyst | file | version | notes? | source | cut-?off | truncation | mission
-            | method | dtype | name | length )
+            | method | algorithm | ordering | dtype | name | length )
         (?:\ [\w .]{1,30})? \s* (?: :\s | [:=]\s*[\d.]+$ )""",
     *("Project: Demo", "No. of primary events = 4"),
 )
-_NUMBERED_THING = pattern(r"(?i)(?:table|figure|model|\w+ set) \d+(?: \w+)?", "Figure 8 blind")
+_NUMBERED_THING = pattern(
+    r"(?i)(?:table|figure|model|network|\w+ set) \d+(?: \w+)?", "Figure 8 blind"
+)
 _OPERATOR = pattern(r"\w\s*(?:[*·+]|->|→)\s*\w|\s(?:AND|OR)\b|\{", "a*b", "A AND B")
 _OPENS_WHAT_FOLLOWS = pattern(r".*:|\w+ =", "Results:", "C =")
 _PHRASE = pattern(rf"[A-Z]{LETTER}+(?: \w+)* {LETTER}{{3,}}", "Cooling water", "Unit 2 Feedwater")
@@ -100,6 +102,13 @@ DATA = Decision(False)
 
 def bare(line: Line) -> str:
     return line.text.strip(' \t,;"|*')
+
+
+def _has_cells_like(line: Line, rows: Sequence[Line]) -> bool:
+    """Whether a comma or the like in the line parts cells, and is no punctuation in a title."""
+    are_spaced = delimiter_of(rows) == " " and 2 * sum(" " in bare(x) for x in rows) > len(rows)
+    is_sentence = _TITLE_WORD.search(line.text) and len(line.text.split()) > 4
+    return delimiter_of([line]) != " " and not are_spaced and not is_sentence
 
 
 class CaptionRules:
@@ -204,7 +213,8 @@ class CaptionRules:
         # Below the rows, heading words that also occur in names are as likely one more row.
         if not at_top and not _TITLE_WORD.search(line.text):
             return False
-        return is_heading if self._delimiter == " " else self._is_all_heading_words(line.text)
+        others = [each for each in self._sample if each != line]
+        return is_heading if delimiter_of(others) == " " else self._is_all_heading_words(line.text)
 
     def _may_be_names(self, line: Line) -> bool:
         """Whether a line worded like a caption could be data, as names here are like ``Pump``."""
@@ -213,7 +223,9 @@ class CaptionRules:
         if re.search("[:=]", text) or not are_worded:
             return False
         if len(self._cells(line)) > 1:
-            return not self._is_all_heading_words(text)
+            return not self._is_all_heading_words(text) or bool(
+                _NUMBERED_THING.fullmatch(self._cells(line)[0])
+            )
         is_word_of_names = text.istitle() and re.fullmatch(
             f"(?i){_ALSO_IN_NAMES}|sum|count|end", text
         )
@@ -227,7 +239,8 @@ class CaptionRules:
             return "a total, a page number or the like"
         if self.fit(line) is Fit.SURELY or _OPERATOR.search(text) or self._lists_names(text):
             return None
-        if at_top and _OPENS_WHAT_FOLLOWS.fullmatch(text) and text[:-1] not in self._uses:
+        opens = at_top and _OPENS_WHAT_FOLLOWS.fullmatch(text)
+        if opens and text[:-1] not in self._other_tokens(line):
             return "it ends in a colon or an equals sign"
         if _KEY_AND_VALUE.match(text) and first_word not in self._uses:
             return "it states a fact about the file"
@@ -258,12 +271,12 @@ class CaptionRules:
 
     def _is_unlike_any_name(self, line: Line, is_heading: bool) -> bool:
         """Whether the line is a phrase, in a file whose names are like x1, 7 or PUMP-A."""
-        if delimiter_of([line]) != " " or _OPERATOR.search(line.text) or self.shares_a_name(line):
+        rows = [row for row in self._sample if row in self._rows and row != line]
+        if _has_cells_like(line, rows) or _OPERATOR.search(line.text) or self.shares_a_name(line):
             return False
         others = self._other_names(line)
         stems = {name.rstrip("_0123456789") for name in others if len(name) > 1}
         if all(map(SHORT_NAME.fullmatch, others)) and len(stems) <= 1:
             return is_heading or bool(_PHRASE.search(line.text))
-        rows = [row for row in self._sample if row in self._rows and row != line]
         are_codes = delimiter_of(rows) == " " and not any(re.search("[a-z]{3}", x) for x in others)
         return are_codes and bool(_PHRASE.search(line.text)) and not line.text.isupper()

@@ -17,6 +17,7 @@ SAMPLE_LINES = 2000
 _DELIMITERS = "\t;,"
 MARKDOWN_RULE = pattern(r"\s*+\|?(?:\s*+:?-++:?\s*+\|)++(?:\s*+:?-++:?\s*+)?", "|:--|--:|")
 _MARKDOWN_EMPHASIS = pattern(r"^(\*\*|`)(.+)\1$", "**53**", "`a d`")
+_MARKDOWN_CODE = pattern(r"(?<![^\s,;{])`([^`\\]+)`(?![^\s,;}])", "`a`, `b`")
 _ENCLOSED = pattern(rf"{QUOTED}|\{{[^{{}}]*\}}|\[[^\[\]]*\]|\([^()]*\)", '"a, b"', "{1,2}")
 _QUOTE_OR_BRACKET = pattern(r'["({[]', "(")
 _WORD = pattern(rf"{QUOTED}|[^\s,;]+", "a")
@@ -68,7 +69,10 @@ def cells_of(text: str, delimiter: str, *, brackets: bool = True) -> list[str]:
     if delimiter == "|":
         inner = re.sub(r"^\||(?<!\\)\|$", "", text.strip())
         found = (cell.strip() for cell in re.split(r"(?<!\\)\|", inner))
-        return [markdown_unescaped(_MARKDOWN_EMPHASIS.sub(r"\2", cell)) for cell in found]
+        return [
+            markdown_unescaped(_MARKDOWN_EMPHASIS.sub(r"\2", _MARKDOWN_CODE.sub(r"\1", cell)))
+            for cell in found
+        ]
     if delimiter != " ":
         return list(map(unquoted, split_outside(text, delimiter, brackets=brackets)))
     if '"' not in text:

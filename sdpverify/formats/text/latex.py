@@ -25,13 +25,12 @@ _IS_LATEX = pattern(r"\\[a-zA-Z]{2}|\\[\\(\[]|\$", r"\bar a", "$a$")
 _LAYOUT = pattern(
     rf"""(?x) \\begin\{{(?:tabularx|tabular\*)\}} {ARGUMENT} {ARGUMENT}
         | \\begin\{{(?:tabular|array|longtable|alignat\*?|IEEEeqnarray\*?)\}} (?:\[\w\])? {ARGUMENT}
-        | \\multirow {ARGUMENT} {ARGUMENT}
         | \\(?:begin|end)\{{[\w*]+\}} (?:\[[!htbpH]+\])?
         | \\(?:caption|label|tag|cline|cmidrule|[hv]space|documentclass|usepackage|phantom)
           \*? (?:\[[^\]]*\])? {ARGUMENT}
         | \\(?:left|right)\.
         | \\(?:hline|toprule|midrule|bottomrule|centering|small|footnotesize|displaystyle|nonumber
-            |notag|item|limits|q?quad|left|right|[bB]igg?[lr]?) (?![a-zA-Z])
+            |notag|limits|q?quad|left|right|[bB]igg?[lr]?) (?![a-zA-Z])
         | \\[,;:!>\ \[\]()] | \$""",
     *(r"\begin{tabular}{|l|l|}", r"\caption{Terms}", r"\hline", r"\,"),
 )

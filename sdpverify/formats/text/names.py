@@ -29,7 +29,7 @@ _PROBABILITY_INSIDE = pattern(
 )
 _PRIMED = pattern(r"'$|^\w\d*'\w\d*(?:'|$)", "a'", "a'b")
 _REMARK = pattern(
-    r"(?i)^\W+$|^#\d+$|^\([^\W\d_]{3,}\)$|\w\.\.+\w",
+    r"(?i)^\W+$|^#\d+$|^\([^\W\d_]{3,}\)$|\w\.\.+\w|^\d:\d$|^(?:and|or) ",
     *("--", "(dominant)", "x1..x3"),
 )
 _ODDITIES = (
