@@ -238,6 +238,7 @@ def test_top_chooses_among_gates_that_are_products(write, text):
             ["Fan|Pump", "Flow rate sensor|Pump"],
         ),
         ("Abraham 1979, A method for network reliability\na,d\nb,e", ["a|d", "b|e"]),
+        ("bridge.paths\na d\nb e", ["a|d", "b|e"]),
         ("SDP:\na d\nb e", ["a|d", "b|e"]),
         ("Event,Event.1\nBE1,BE2\nBE3,", ["BE1|BE2", "BE3"]),
         ("No,Event A,Event B\n1,BE1,BE2\n2,BE3,", ["BE1|BE2", "BE3"]),

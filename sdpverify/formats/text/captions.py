@@ -60,9 +60,10 @@ STATEMENT = pattern(
         | (?: generated | exported | printed | prepared | created | checked )
           \ (?:by|on|at|from|with)\b
         | \[\d+\ rows\ x\ \d+\ columns\] | \(\d+\ [a-z ]{4,}\)$
+        | [\w-]+ \. (?: txt | csv | sdp | paths | cuts | edges ) $
         | \d+\ ?[x×]\ ?\d+\ \w+\ (?:array|matrix)$""",
     *("Total: 4", "END", "Page 1 of 2", "TABLE I", "Table 2: Terms", "Exported on 2024-05-01"),
-    *("[4 rows x 3 columns]", "1×4 cell array"),
+    *("[4 rows x 3 columns]", "1×4 cell array", "bridge.paths"),
 )
 """A total, a page number or the like. It is matched at the start of a line."""
 _KEY_AND_VALUE = pattern(
