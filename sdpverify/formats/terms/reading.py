@@ -286,6 +286,8 @@ def _laid_out(
 
 def _with_plain_subscripts(line: Line) -> Line:
     """The line with ``x_{12}`` as ``x_12``, and ``x'_1`` as ``x_1'``."""
+    if "_" not in line.text:
+        return line
     text = re.sub(r"(?<=\w)'(_(?:\{[^{}]*\}|\d+))", r"\1'", line.text)
     return Line(line.number, re.sub(r"_\{([^{}]*)\}", r"_\1", text))
 
