@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from .errors import InputError, suggestion
 from .model.algorithm import Algorithm, Negation, Problem
+from .model.reduction import REDUCTION_KINDS, ReductionKind, reduced
 from .model.system import System
 from .model.terms import FormKind, Term
 
@@ -61,6 +62,7 @@ class Settings:
     negation: str | None = None
     seed: int = 0
     effort: float = 1.0
+    reduce: ReductionKind | None = None
 
     def __post_init__(self) -> None:
         for kind, name in (("order", self.order), ("negation", self.negation)):
@@ -68,12 +70,21 @@ class Settings:
                 entry_point(kind, name)
         if not 0 <= self.effort < float("inf"):
             raise InputError("the effort must be a number from 0 up")
+        if self.reduce is not None and self.reduce not in REDUCTION_KINDS:
+            raise InputError(f"the reduction must be 'series' or 'modules', not {self.reduce!r}")
 
     def plug_ins(self) -> tuple[str, ...]:
         """The entry points of the choices that other packages provide."""
         chosen = (("order", self.order), ("negation", self.negation))
         values = (entry_point(kind, name).value for kind, name in chosen if name)
         return tuple(value for value in values if not is_ours(value))
+
+    def used_by(self, algorithm: Algorithm) -> tuple[str | None, str | None]:
+        """The names of the order and the negation that the algorithm runs with, if it has any."""
+        order = (algorithm.order or algorithm.negation) and (self.order or algorithm.order)
+        negation = algorithm.negation and (self.negation or algorithm.negation)
+        # Plain strings, in case a user's are of a subclass.
+        return f"{order}" if order else None, f"{negation}" if negation else None
 
     def unused_by(self, algorithm: Algorithm) -> list[str]:
         """Which of "order" and "negation" are set here but ignored by the algorithm."""
@@ -85,6 +96,7 @@ class Settings:
 
 
 def form_of(algorithm: Algorithm, settings: Settings) -> FormKind:
+    """The kind of the algorithm's own terms. Writing out modules may widen it."""
     if algorithm.negation and settings.negation:
         negation: Negation = load("negation", settings.negation)
         return negation.form
@@ -92,8 +104,7 @@ def form_of(algorithm: Algorithm, settings: Settings) -> FormKind:
 
 
 def problem_for(algorithm: Algorithm, system: System, settings: Settings) -> Problem:
-    order = (algorithm.order or algorithm.negation) and (settings.order or algorithm.order)
-    negation = algorithm.negation and (settings.negation or algorithm.negation)
+    order, negation = settings.used_by(algorithm)
     return Problem(
         system,
         load("order", order) if order else None,
@@ -106,7 +117,12 @@ def problem_for(algorithm: Algorithm, system: System, settings: Settings) -> Pro
 def generate(algorithm: str | Algorithm, system: System, **settings: Any) -> Iterable[Term]:
     """An algorithm's terms, computed in this process and not checked."""
     found: Algorithm = load("algorithm", algorithm) if isinstance(algorithm, str) else algorithm
-    return found.generate(problem_for(found, system, Settings(**settings)))
+    chosen = Settings(**settings)
+    if chosen.reduce is None:
+        return found.generate(problem_for(found, system, chosen))
+    reduction = reduced(system, chosen.reduce)
+    terms = found.generate(problem_for(found, reduction.system, chosen))
+    return reduction.written_out(terms, form_of(found, chosen))
 
 
 def terms_of(algorithm: str | Algorithm, system: System, **settings: Any) -> list[Term]:

@@ -5,7 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from sdpverify.model.bits import singles, union
-from sdpverify.model.families import independent_parts, series_classes, with_false, with_true
+from sdpverify.model.families import (
+    independent_parts,
+    parallel_classes,
+    series_classes,
+    with_false,
+    with_true,
+)
 from sdpverify.model.terms import Term, either, product
 
 from .decomposition import Decomposer, Parts
@@ -52,10 +58,7 @@ class SetDecomposer(Decomposer[Family]):
                 modules[group & -group] = product([modules.pop(bit) for bit in singles(group)])
             kept = union(modules)
             sets = [members & kept for members in sets]
-            parallel: dict[frozenset[int], list[int]] = {}
-            for bit in sorted(modules):
-                rests = frozenset(members ^ bit for members in sets if members & bit)
-                parallel.setdefault(rests, []).append(bit)
+            parallel = parallel_classes(sets)
             for bits in parallel.values():
                 modules[bits[0]] = either([modules.pop(bit) for bit in bits])
             sets = with_false(sets, kept ^ union(modules))

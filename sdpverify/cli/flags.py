@@ -59,6 +59,11 @@ def add_settings(parser: ArgumentParser) -> None:
         "--order", help="an order of the minimal sets, in place of the algorithm's own"
     )
     parser.add_argument("--negation", help="a negation strategy, in place of the algorithm's own")
+    parser.add_argument(
+        "--reduce",
+        choices=("series", "modules"),
+        help="first merge components in series, or all series and parallel modules (may give GSDP)",
+    )
     parser.add_argument("--seed", type=int, default=0, help="for everything random (default 0)")
     parser.add_argument(
         "--effort", type=float, default=1.0, help="scales the steps of a search (default 1)"
@@ -66,7 +71,8 @@ def add_settings(parser: ArgumentParser) -> None:
 
 
 def settings(options: Namespace) -> dict[str, Any]:
-    return {name: getattr(options, name) for name in ("order", "negation", "seed", "effort")}
+    names = ("order", "negation", "reduce", "seed", "effort")
+    return {name: getattr(options, name) for name in names}
 
 
 def add_campaign(parser: ArgumentParser) -> None:

@@ -5,5 +5,6 @@ A ``system`` keeps its structure: a family of sets, a graph from ``networks``, o
 Sets of components are ``bits``. ``algorithm`` is what an algorithm has to provide.
 
 The oracle may not use the modules that transform a system: ``minimal_sets``, ``graph_sets``,
-``set_counts``, ``families``, ``contraction``, ``modules`` and ``gate_reduction``.
+``set_counts``, ``families``, ``contraction``, ``modules``, ``gate_reduction``, ``reduction`` and
+``restriction``.
 """

@@ -140,6 +140,15 @@ def series_classes(sets: Iterable[int]) -> list[int]:
     return sorted(classes, key=lambda group: group & -group)
 
 
+def parallel_classes(sets: Sequence[int]) -> dict[frozenset[int], list[int]]:
+    """The components that can take each other's place, as bits, by the rest of their sets."""
+    classes: dict[frozenset[int], list[int]] = {}
+    for bit in singles(union(sets)):
+        rests = frozenset(members ^ bit for members in sets if members & bit)
+        classes.setdefault(rests, []).append(bit)
+    return classes
+
+
 def with_true(sets: Iterable[int], fixed: int) -> list[int]:
     """The minimal sets that remain once the components in ``fixed`` are true."""
     return absorbed(members & ~fixed for members in sets)

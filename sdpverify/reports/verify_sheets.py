@@ -186,6 +186,8 @@ def problem_sheet(verification: Verification) -> Sheet:
 def summary(run: Verification) -> list[str]:
     """The lines that sum up a run. The first is the verdict."""
     lines = [_verdict_sentence(run)]
+    if reduce := next((result.reduce for result in run.results if result.reduce), None):
+        lines.append(f"Every algorithm ran with --reduce {reduce}.")
     passed = Counter(check.kind for check in run.checks if check.verdict == "correct")
     checks = [counted(count, *_CONFIRMED.get(kind, (kind, kind))) for kind, count in passed.items()]
     if checks:

@@ -22,6 +22,7 @@ from sdpverify.measures.fallbacks import ExactValue, certified_bounds, fallback_
 from sdpverify.model.display import NotebookView
 from sdpverify.model.documents import Document
 from sdpverify.model.probability import Probabilities, outward_floats, probabilities_of
+from sdpverify.model.reduction import ReductionKind
 from sdpverify.model.system import GateDag, Graph, System
 from sdpverify.model.terms import Form, FormKind
 from sdpverify.oracle.faults import Fault, Verdict
@@ -62,6 +63,8 @@ class Solution(NotebookView):
         The time of generation.
     note, notices, warnings
         Why the run ended early, plain facts, and the warnings from reading the system.
+    reduce : {"series", "modules"} or None
+        The reduction that came before the algorithm.
 
     Examples
     --------
@@ -83,6 +86,7 @@ class Solution(NotebookView):
     seconds: float
     note: str = ""
     notices: tuple[str, ...] = ()
+    reduce: ReductionKind | None = None
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -110,6 +114,7 @@ class Solution(NotebookView):
             "system": self.system.name,
             "sense": self.system.sense,
             "algorithm": self.algorithm,
+            "reduce": self.reduce,
             "form": self.kind,
             "count": self.count,
             "verdict": self.verdict,
@@ -130,6 +135,7 @@ def solve(
     *,
     order: str | None = None,
     negation: str | None = None,
+    reduce: ReductionKind | None = None,
     p: Probabilities | None = None,
     q: Probabilities | None = None,
     seed: int = 0,
@@ -149,6 +155,9 @@ def solve(
         By default ``fast-mvi``, or ``pivot-gsdp`` for gates.
     order, negation : str, optional
         Replace the algorithm's own; ``list_available`` has the names.
+    reduce : {"series", "modules"}, optional
+        Merge the components in series, or all series and parallel modules, before the algorithm
+        runs, and write them out in its terms. ``series`` keeps the form; ``modules`` may widen it.
     p, q : number or mapping, optional
         The probabilities of working or of failing, as in ``reliability``.
     seed, effort : int, float
@@ -172,7 +181,7 @@ def solve(
     loaded, limits, deadline = load_system(system), Limits(time, memory), Deadline(time)
     if algorithm is None:
         algorithm = "pivot-gsdp" if isinstance(loaded.structure, GateDag) else "fast-mvi"
-    settings = Settings(order, negation, seed, effort)
+    settings = Settings(order, negation, seed, effort, reduce)
     spec = spec_for(algorithm, settings)
     probabilities, notices = probabilities_of(loaded, p, q)
     task = Task(loaded, spec, settings, memory, verify, probabilities, alone=True)
@@ -208,6 +217,7 @@ def solve(
         seconds=trial.seconds,
         note=outcome.cause and f"{outcome.cause}; {_advice(trial, outcome, spec.label)}",
         notices=(*loaded.notices, *notices),
+        reduce=reduce,
     )
     vars(solution)["_first_terms"] = term_stream.lines
     return solution

@@ -26,6 +26,7 @@ from sdpverify.targets.calls import Question, TermBatch
 from sdpverify.targets.process import Caller
 from sdpverify.targets.specs import TargetSpec
 
+from .reduced_call import ask_reduced
 from .term_stream import PackedTerms
 
 if TYPE_CHECKING:
@@ -66,7 +67,8 @@ class Trial:
     ``declined`` is why the algorithm does not apply, if it does not. ``system_probability`` is the
     probability that the system is true: the BDD's, or the sum of the terms if they were not to be
     verified. ``first_terms`` and ``first_ruled_out`` give bounds on it if the task is cut short.
-    ``shown`` has the terms as text, if they are few or beat a record.
+    ``shown`` has the terms as text, if they are few or beat a record. ``order`` and ``negation``
+    are those that the algorithm ran with, and are known once it has finished.
     """
 
     kind: FormKind | None = None
@@ -82,12 +84,17 @@ class Trial:
     first_terms: tuple[Term, ...] = ()
     first_ruled_out: tuple[Term, ...] = ()
     shown: tuple[str, ...] = ()
+    order: str | None = None
+    negation: str | None = None
 
     def to_json(self) -> Document:
         """The fields that ``verify`` needs, for its journal."""
         plain = ("count", "seconds", "complete", "verdict", "unused", "declined", "shown")
+        choices = {"order": self.order, "negation": self.negation}
         faults = [fault.to_json() for fault in self.faults]
-        return {"form": self.kind, "faults": faults} | {key: getattr(self, key) for key in plain}
+        return {"form": self.kind, "faults": faults, **choices} | {
+            key: getattr(self, key) for key in plain
+        }
 
     @classmethod
     def from_json(cls, document: Document) -> Trial:
@@ -101,6 +108,8 @@ class Trial:
             tuple(member(document, "unused", list)),
             document["declined"],
             shown=tuple(member(document, "shown", list)),
+            order=document.get("order"),
+            negation=document.get("negation"),
         )
 
 
@@ -112,12 +121,16 @@ def run_trial(task: Task) -> Trial:
     with _output_file(task) as file:
         collector = _Collector(task, file)
         try:
-            answer = caller.ask(question, collector.take)
+            if task.settings.reduce:
+                answer = ask_reduced(caller, question, task.settings.reduce, collector.take)
+            else:
+                answer = caller.ask(question, collector.take)
         except NotApplicable as reason:
             return Trial(declined=str(reason), loaded=caller.loaded)
         if answer.output is not None:
             collector.take_output(answer.output, question.labels, answer.seconds)
     trial = replace(collector.trial, unused=answer.unused, loaded=caller.loaded)
+    trial = replace(trial, order=answer.order, negation=answer.negation)
     if answer.defect:
         position, message = answer.defect
         return replace(

@@ -64,14 +64,17 @@ class Answer(NamedTuple):
     """The result of one call.
 
     ``output`` is what a function returned; an Algorithm's terms come in TermBatches instead.
-    ``unused`` names the settings that the target ignores. If an Algorithm yielded something that is
-    no Term, ``defect`` has its position and a message.
+    ``unused`` names the settings that the target ignores, and ``order`` and ``negation`` those that
+    it ran with. If an Algorithm yielded something that is no Term, ``defect`` has its position and
+    a message.
     """
 
     output: Any = None
     seconds: float = 0.0
     unused: tuple[str, ...] = ()
     defect: tuple[int, str] | None = None
+    order: str | None = None
+    negation: str | None = None
 
 
 Deliver = Callable[[TermBatch], object]
@@ -87,11 +90,13 @@ def answer(target: Algorithm | Callable[..., Any], question: Question, deliver: 
     if question.returns in ("sets", "cuts"):
         raise InputError(f"{target.name} is an Algorithm, so it returns terms and no sets")
     unused = tuple(question.settings.unused_by(target))
+    order, negation = question.settings.used_by(target)
+    found = Answer(unused=unused, order=order, negation=negation)
     try:
         _stream(target, question, deliver)
     except _NoTerm as defect:
-        return Answer(unused=unused, defect=(defect.args[0], defect.args[1]))
-    return Answer(unused=unused)
+        return found._replace(defect=(defect.args[0], defect.args[1]))
+    return found
 
 
 def _stream(algorithm: Algorithm, question: Question, deliver: Deliver) -> None:
@@ -172,7 +177,8 @@ def _of_function(function: Callable[..., Any], question: Question) -> Answer:
     if isinstance(value, str) and value.strip().lower().startswith(_DECLINED):
         raise NotApplicable(value.strip()[len(_DECLINED) :].lstrip(": ") or "it declined")
     output = _number(value) if question.returns == "probability" else _plain(value, 0)
-    return Answer(output, time.perf_counter() - started, ("negation",) if settings.negation else ())
+    unused = ("negation",) if settings.negation else ()
+    return Answer(output, time.perf_counter() - started, unused, order=settings.order)
 
 
 def _labelled_sets(question: Question) -> list[list[int]]:

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from sdpverify.errors import InputError
 from sdpverify.formats.files import FilePath, located, read_json, write_json
-from sdpverify.model.documents import member, require_format
+from sdpverify.model.documents import Document, member, require_format
 from sdpverify.model.system import System
 
 from .results import RESULTS_FORMAT, Check, Result, Verification
 
 BASELINE_FORMAT = "sdpverify-baseline/1"
+_REDUCED_FORMAT = "sdpverify-baseline/2"
+"""It adds ``reduce``. Only a reduced run writes it, so no older release misreads the counts."""
 
 Counts = dict[tuple[str, str], int]
 
@@ -40,7 +42,9 @@ def save_baseline(verification: Verification, path: FilePath) -> None:
         if result.verdict == "correct":
             by_system.setdefault(result.system, {})[result.algorithm] = result.count
     systems = [{"system": name, "counts": counts} for name, counts in by_system.items()]
-    write_json(path, {"format": BASELINE_FORMAT, "sides": verification.sides, "systems": systems})
+    reduce = next((result.reduce for result in verification.results if result.reduce), None)
+    head = {"format": _REDUCED_FORMAT, "reduce": reduce} if reduce else {"format": BASELINE_FORMAT}
+    write_json(path, {**head, "sides": verification.sides, "systems": systems})
 
 
 def require_same_sides(path: FilePath, systems: Mapping[str, System]) -> None:
@@ -52,24 +56,37 @@ def require_same_sides(path: FilePath, systems: Mapping[str, System]) -> None:
                 raise InputError(f"its counts for {name} are of the {side}; see --side")
 
 
-def read_baseline(path: FilePath) -> Counts:
-    """A baseline file, or the saved output of ``verify --json``."""
-    document = read_json(path)
+def read_baseline(path: FilePath, reduce: str | None = None) -> Counts:
+    """A baseline file, or the saved output of ``verify --json``, of a run with this ``reduce``."""
+    document, counts = read_json(path), {}
     with located(path):
-        if member(document, "format", str) == RESULTS_FORMAT:
-            return {
-                (member(row, "system", str), member(row, "algorithm", str)): member(
-                    row, "count", int
-                )
-                for row in member(document, "results", list)
-                if member(row, "verdict", str) == "correct"
-            }
-        require_format(document, BASELINE_FORMAT)
-        return {
-            (member(row, "system", str), algorithm): member(row["counts"], algorithm, int)
-            for row in member(document, "systems", list)
-            for algorithm in member(row, "counts", dict)
-        }
+        for system, algorithm, count, stored in _rows(document):
+            if stored != reduce:
+                how = f"with --reduce {stored}" if stored else "without --reduce"
+                raise InputError(f"its counts are of a run {how}; run the same way to compare")
+            counts[system, algorithm] = count
+    return counts
+
+
+def _rows(document: Document) -> Iterator[tuple[str, str, int, object]]:
+    """The system, algorithm, count and reduction of each right result."""
+    stated = member(document, "format", str)
+    if stated == RESULTS_FORMAT:
+        for row in member(document, "results", list):
+            if member(row, "verdict", str) == "correct":
+                system, algorithm = member(row, "system", str), member(row, "algorithm", str)
+                yield system, algorithm, member(row, "count", int), row.get("reduce")
+        return
+    reduce = member(document, "reduce", str) if stated == _REDUCED_FORMAT else None
+    require_format(document, BASELINE_FORMAT if reduce is None else _REDUCED_FORMAT)
+    for row in member(document, "systems", list):
+        for algorithm in member(row, "counts", dict):
+            yield (
+                member(row, "system", str),
+                algorithm,
+                member(row["counts"], algorithm, int),
+                reduce,
+            )
 
 
 def baseline_checks(

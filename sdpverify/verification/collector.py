@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 
 from sdpverify.errors import InternalError
 from sdpverify.jobs.job import Outcome
+from sdpverify.model.reduction import ReductionKind
 from sdpverify.model.system import System
 from sdpverify.model.terms import FORM_KINDS, FormKind
 from sdpverify.solver.trial import Trial
@@ -27,6 +28,7 @@ class ResultCollector:
     kind and subject. ``named`` are the algorithms that the user asked for by name.
     """
 
+    reduce: ReductionKind | None = None
     systems: dict[str, System] = field(default_factory=dict)
     unranked: set[str] = field(default_factory=set)
     named: set[str] = field(default_factory=set)
@@ -45,7 +47,8 @@ class ResultCollector:
     def forms(self) -> dict[str, FormKind]:
         """The widest kind among each algorithm's right results.
 
-        A user's function does not declare SVI or MVI, and an MVI result may look like SVI.
+        A user's function does not declare SVI or MVI, and an MVI result may look like SVI. The kind
+        that written-out modules need depends on the system too.
         """
         widest_last = sorted(self.proved(), key=lambda proved: FORM_KINDS.index(proved[2]))
         return {label: kind for _, label, kind, _ in widest_last}
@@ -124,6 +127,9 @@ class ResultCollector:
             trial.faults,
             note,
             trial.shown,
+            trial.order,
+            trial.negation,
+            self.reduce,
         )
 
     def _checks(self) -> Iterator[Check]:

@@ -25,6 +25,7 @@ from sdpverify.jobs.limits import DEFAULT_MEMORY_MB, Limits
 from sdpverify.listing.sides import on_side
 from sdpverify.minimum.records import record_files, stated_count
 from sdpverify.model.documents import system_document
+from sdpverify.model.reduction import ReductionKind
 from sdpverify.model.system import Sense, System
 from sdpverify.model.terms import FormKind
 from sdpverify.solver.trial import Task, Trial, run_trial
@@ -47,6 +48,7 @@ def verify(
     side: Sense | None = None,
     order: str | None = None,
     negation: str | None = None,
+    reduce: ReductionKind | None = None,
     random: int | None = None,
     seed: int = 0,
     effort: float = 1.0,
@@ -69,12 +71,13 @@ def verify(
         systems, and a part of the benchmark library, on which alone it ranks.
     side : {"paths", "cuts"}, optional
         Every system is taken on this side, as by ``on_side``.
-    order, negation, seed, effort
+    order, negation, reduce, seed, effort
         As in ``solve``. The seed also draws the random systems.
     random : int, optional
         How many random systems there are. They count in the ranking only if there are no others.
     baseline : str or path, optional
-        A file from ``save_baseline``. A term count above it is a fault.
+        A file from ``save_baseline``. A term count above it is a fault. It must be of the same
+        ``side`` and ``reduce``.
     time, memory : float
         Limits in seconds and MB, for each run.
     campaign : Campaign, optional
@@ -88,12 +91,13 @@ def verify(
     """
     if random is not None and random < 0:
         raise InputError("the number of random systems must not be negative")
-    campaign, settings = campaign or Campaign(), registry.Settings(order, negation, seed, effort)
+    campaign = campaign or Campaign()
+    settings = registry.Settings(order, negation, seed, effort, reduce)
     suite = "default" if suite is None and systems is None else suite
     members = {} if suite is None else suites.members(suite)
     plan = _Plan(Limits(time, memory), settings, suite == "default", campaign.store is not None)
     plan.add_algorithms(_listed_algorithms(algorithms))
-    counts = None if baseline is None else read_baseline(baseline)
+    counts = None if baseline is None else read_baseline(baseline, reduce)
     if random is None:
         random = suites.RANDOM_SYSTEMS if suite == "default" else 0
     for system, is_ranked in _chosen_systems(members, systems, suites.random_systems(random, seed)):
@@ -185,7 +189,7 @@ class _Plan:
         self._specs: dict[str, TargetSpec] = {}
         self._digests: dict[str, str] = {}
         self._records: dict[str, dict[FormKind, Path]] = {}
-        self.collector = ResultCollector()
+        self.collector = ResultCollector(settings.reduce)
 
     def add_algorithms(self, chosen: list[Target]) -> None:
         names = [target for target in chosen if isinstance(target, str)]
@@ -252,8 +256,13 @@ class _Plan:
         return jobs
 
     def _note_choices(self) -> None:
-        """Note in each origin the order and negation that finished trials report as used."""
-        chosen = {"order": self._settings.order, "negation": self._settings.negation}
+        """Note in each origin the user's choices that finished trials report as used."""
+        settings = self._settings
+        chosen = {
+            "order": settings.order,
+            "negation": settings.negation,
+            "reduction": settings.reduce,
+        }
         for (_, label), outcome in self.collector.trials.items() if any(chosen.values()) else ():
             if outcome and outcome.value and outcome.value.complete:
                 used = {

@@ -10,6 +10,7 @@ from sdpverify.catalog.literature import Provenance
 from sdpverify.minimum.bounds import distance_text
 from sdpverify.model.display import NotebookView
 from sdpverify.model.documents import Document
+from sdpverify.model.reduction import ReductionKind
 from sdpverify.model.system import System
 from sdpverify.model.terms import FormKind
 from sdpverify.oracle.faults import Fault, Verdict
@@ -27,8 +28,9 @@ class Result:
     ----------
     system, algorithm : str
     form, count : str or None, int or None
-        The kind of the terms, and their number. A function has the widest kind that it gave in
-        the run, so that all its results are measured alike.
+        The kind of the terms, and their number. A function, or an algorithm with
+        ``reduce="modules"``, has the widest kind that it gave in the run, so that all its results
+        are measured alike.
     verdict : {"correct", "wrong", "undecided"}
     lower, upper : int or None
         They enclose the minimum for its form; ``upper`` is the best known. ``ratio`` is ``count``
@@ -39,6 +41,10 @@ class Result:
     note : str
     terms : tuple of str
         The terms of a small form, or of one that beats a stored record.
+    order, negation : str or None
+        Those that it ran with, its own or the chosen ones. None if it takes none, or was cut short
+        before its last term.
+    reduce : {"series", "modules"} or None
 
     Examples
     --------
@@ -59,6 +65,9 @@ class Result:
     faults: tuple[Fault, ...] = ()
     note: str = ""
     terms: tuple[str, ...] = field(default=(), repr=False)
+    order: str | None = None
+    negation: str | None = None
+    reduce: ReductionKind | None = None
 
     @property
     def ratio(self) -> float | None:
@@ -101,7 +110,7 @@ class Origin:
 
     ``title`` is its name in the literature, if it is a published algorithm as published.
     ``citations`` are keys of the corpus's bibliography. ``changes`` names any order and negation
-    that it was given in place of its own.
+    that it was given in place of its own, and any reduction.
     """
 
     is_users: bool = False

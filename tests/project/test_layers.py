@@ -93,6 +93,8 @@ def test_judges_and_algorithms_share_only_the_model(folder):
                     "families",
                     "contraction",
                     "modules",
+                    "reduction",
+                    "restriction",
                     "gate_reduction",
                 )
                 assert not name.startswith(tuple(f"sdpverify.model.{each}" for each in unchecked))

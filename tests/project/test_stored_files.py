@@ -36,6 +36,11 @@ def test_baselines(name):
     )
 
 
+def test_a_baseline_of_a_reduced_run():
+    run = sv.verify("balan-traldi-6.1", "kdh", reduce="series", baseline=STORED / "baseline-2.json")
+    assert run.checks[-1].note.startswith("1 compared")
+
+
 def test_counterexamples():
     replayed = sv.fuzz_target(
         planted.overlapping_complements, replay=STORED / "counterexample-1.json"

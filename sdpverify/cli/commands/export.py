@@ -47,6 +47,8 @@ def run(options: Namespace) -> int:
         raise InputError("dimacs writes three files; name a folder for them with -o")
     if options.table and options.algorithm:
         raise InputError("give either a TABLE or an algorithm")
+    if options.table and options.reduce:
+        raise InputError("--reduce comes before an algorithm; a TABLE is exported as it is")
     system, limits = inputs.system_and_limits(options)
     note(system.notices)
     if options.table:

@@ -65,7 +65,8 @@ def show_solution(result: api.Solution) -> None:
         say(*result.terms, "")
     so_far = " so far" if result.bounds is not None and result.form is None else ""
     size = f"{result.count} {result.kind} terms" if result.kind else "No terms"
-    say(f"{size}{so_far} from {result.algorithm} in {result.seconds:.3f} s")
+    reduced = f" with --reduce {result.reduce}" if result.reduce else ""
+    say(f"{size}{so_far} from {result.algorithm}{reduced} in {result.seconds:.3f} s")
     say(
         *(f"{f.kind}: {f.message} ({sheets.witness_text(result.system, f)})" for f in result.faults)
     )
