@@ -15,8 +15,10 @@ from sdpverify.model.documents import (
 )
 from sdpverify.model.system import SetFamily, System, from_sets
 from sdpverify.model.terms import FORM_KINDS, FormKind
+from sdpverify.oracle.diagram import Diagram
 
-from .minors import Minors, state_reader
+from .domination import signed_domination
+from .minors import Minors, fixed_and_free, state_reader
 from .read_once import proved_by_pair, shortest_partition
 from .weights import Refused, truth_table
 
@@ -24,16 +26,18 @@ BOUND_FORMAT = "sdpverify-bound/1"
 PACKED_FORMAT = "sdpverify-bound/2"
 LONG_FORM_FORMAT = "sdpverify-bound/3"
 """A certificate of either earlier version, with a form under ``packed_terms``."""
+DOMINATION_FORMAT = "sdpverify-bound/5"
 _PLAIN_METHODS = ("weights", "minors", "pair", "exhaustive", "trivial")
 _METHODS = {
-    BOUND_FORMAT: _PLAIN_METHODS,
+    DOMINATION_FORMAT: ("domination",),
+    BOUND_FORMAT: (*_PLAIN_METHODS, "domination"),
     PACKED_FORMAT: ("packed",),
     LONG_FORM_FORMAT: (*_PLAIN_METHODS, "packed"),
 }
+"""The methods that are read in each version. The first version to list one is written for it."""
 
 
 def format_of(method: str) -> str:
-    """The oldest version that has the method."""
     return next(version for version, methods in _METHODS.items() if method in methods)
 
 
@@ -68,6 +72,9 @@ def check_certificate(certificate: Document) -> StatedBound:
         raise InputError(f"{certificate['format']} has no method {method!r}")
     if method == "pair":
         proved = _pair_bound(system, certificate)
+    elif method == "domination":
+        true, free = fixed_and_free(system, certificate)
+        proved = abs(signed_domination(Diagram(system), true, free))
     elif method == "trivial":
         proved = int(system.holds((1 << len(system.names)) - 1))
     elif not isinstance(system.structure, SetFamily):

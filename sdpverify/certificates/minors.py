@@ -33,6 +33,18 @@ def state_reader(system: System) -> Callable[[object], int]:
     return state_of
 
 
+def fixed_and_free(system: System, minor: object) -> tuple[int, int]:
+    """A minor's ``true`` and ``free`` names. All others are false."""
+    true, free = (state_reader(system)(member(minor, key, list)) for key in ("true", "free"))
+    _require_apart(true, free)
+    return true, free
+
+
+def _require_apart(true: int, free: int) -> None:
+    if true & free:
+        raise Refused("a name of a minor is both true and free")
+
+
 class Minors:
     """Reads and checks the minors of one system, given by its minimal sets."""
 
@@ -53,8 +65,6 @@ class Minors:
         return left_out + sum(bound for _, bound in bounds)
 
     def _within(self, true: int, free: int) -> list[int]:
-        if true & free:
-            raise Refused("a name of a minor is both true and free")
         return [members & free for members in self._sets if not members & ~(true | free)]
 
     def plain(self, part: object, true: int, free: int) -> int:
@@ -69,7 +79,7 @@ class Minors:
         return proved_by_weights(sets, sizes, weights, member(part, "scale", int), self._grouped)
 
     def plain_minor(self, part: object) -> tuple[int, int]:
-        true, free = (self._state(member(part, key, list)) for key in ("true", "free"))
+        true, free = fixed_and_free(self._system, part)
         return true | free, self.plain(part, true, free)
 
     def packed_minor(self, part: object) -> tuple[int, int]:
@@ -79,6 +89,7 @@ class Minors:
         free, sizes = union(classes), [each.bit_count() for each in classes]
         if 0 in sizes or sum(sizes) != free.bit_count():
             raise Refused("a class is empty, or shares a name with another")
+        _require_apart(true, free)
         within = self._within(true, free)
         if any(members & each not in (0, each) for members in within for each in classes):
             raise Refused("a set holds only a part of a class")

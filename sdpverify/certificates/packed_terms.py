@@ -21,8 +21,8 @@ from .weights import Refused
 
 SYMBOLS = b"10" + string.ascii_lowercase.encode()
 """For the true names, the negated ones, and each group."""
-_MOST_CELLS = 200_000_000
-"""A small file must not be able to fill the memory."""
+_MOST_TERMS, _MOST_CELLS = 1_000_000, 200_000_000
+"""A small file must not be able to fill the memory, or to keep the checker busy for minutes."""
 
 _AS_DIGITS = {mark: bytes(b"01"[byte == mark] for byte in range(256)) for mark in SYMBOLS}
 
@@ -30,8 +30,13 @@ _AS_DIGITS = {mark: bytes(b"01"[byte == mark] for byte in range(256)) for mark i
 def unpacked_terms(packed: Document, names: Sequence[str]) -> list[Term]:
     """Raises InputError if they are damaged, and Refused for a name not among ``names``."""
     own, count = name_list(member(packed, "names", list)), member(packed, "count", int)
-    if not own or len(set(own)) < len(own) or not 0 < count * len(own) <= _MOST_CELLS:
-        raise InputError(f"'packed_terms' needs distinct names, and 1 to {_MOST_CELLS:,} cells")
+    if not own or len(set(own)) < len(own):
+        raise InputError("'packed_terms' needs one name or more, all different")
+    if not 0 < count <= _MOST_TERMS:
+        raise InputError(f"'packed_terms' may hold 1 to {_MOST_TERMS:,} terms, not {count:,}")
+    # The table is laid out with a column for each of the system's names too.
+    if count * max(len(own), len(names)) > _MOST_CELLS:
+        raise InputError(f"'packed_terms' may hold at most {_MOST_CELLS:,} cells")
     cells = _decompressed(member(packed, "columns", str), count * len(own))
     columns = {name: cells[i * count : (i + 1) * count] for i, name in enumerate(own)}
     free = b"-" * count

@@ -18,7 +18,7 @@ from sdpverify.model.terms import Form, FormKind, Term
 from sdpverify.oracle.check import find_faults
 from sdpverify.oracle.diagram import Diagram
 
-from .check import LONG_FORM_FORMAT, check_certificate, stated_bound
+from .check import LONG_FORM_FORMAT, StatedBound, check_certificate, stated_bound
 from .deflated import inflated
 from .packed_terms import unpacked_terms
 from .term_lines import read_terms
@@ -38,19 +38,29 @@ class Proved(NamedTuple):
 def check_record(record: Document, system: System | None, form: FormKind | None) -> Proved:
     """What a certificate proves about ``system`` and ``form``, where given. Raises Refused."""
     record = inflated(record)
+    stated = statement_about(record, system, form)
+    check_certificate(record)
+    return Proved(stated.form, stated.bound, proved_form(record, stated))
+
+
+def statement_about(record: Document, system: System | None, form: FormKind | None) -> StatedBound:
+    """What an inflated record claims, which must be about ``system`` and ``form``, where given."""
     stated = stated_bound(record)
     if form not in (None, stated.form):
         raise Refused(f"it is about {stated.form} forms, not {form} forms")
     if system is not None and not _same_system(stated.system, system):
         raise Refused(f"it is about another system than {system.name}")
-    check_certificate(record)
-    system = system or stated.system
-    if (terms := _stored_terms(record, system)) is None:
-        return Proved(stated.form, stated.bound, None)
-    best = Form(stated.form, system.names, terms)
-    if faults := find_faults(system, best, 1):
+    return stated._replace(system=system or stated.system)
+
+
+def proved_form(record: Document, stated: StatedBound) -> Form | None:
+    """The form that is stored in an inflated record, if one is, once the oracle has proved it."""
+    if (terms := _stored_terms(record, stated.system)) is None:
+        return None
+    best = Form(stated.form, stated.system.names, terms)
+    if faults := find_faults(stated.system, best, 1):
         raise Refused(f"its terms are not a disjoint form: {faults[0].message}")
-    return Proved(stated.form, stated.bound, best)
+    return best
 
 
 def _stored_terms(record: Document, system: System) -> list[Term] | None:

@@ -26,6 +26,8 @@ class Bounds:
         With one, both bounds hold for that class of forms only, and there is no certificate.
     note : str
         Why the search ended before the bounds met, if it did.
+    origin : str
+        Which stored record the search went on from, if any, and what that held.
 
     Examples
     --------
@@ -41,6 +43,7 @@ class Bounds:
     best: Form | None = field(default=None, repr=False)
     constraint: str | None = None
     note: str = ""
+    origin: str = ""
 
     @property
     def upper(self) -> int | None:
@@ -59,6 +62,7 @@ class Bounds:
             "upper": self.upper,
             "constraint": self.constraint,
             "note": self.note,
+            "origin": self.origin,
             "terms": [] if self.best is None else term_strings(self.best),
         }
 

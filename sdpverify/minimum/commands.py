@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from functools import partial
 from typing import Any
 
 from sdpverify.catalog.lookup import SystemLike, load_system
 from sdpverify.errors import InputError
 from sdpverify.formats.files import FilePath, located, read_json
-from sdpverify.jobs.child import checkpoint
-from sdpverify.jobs.limits import DEFAULT_MEMORY_MB, Deadline, Limits
+from sdpverify.jobs.child import checkpoint, progress
+from sdpverify.jobs.limits import DEFAULT_MEMORY_MB, Limits
 from sdpverify.jobs.spare_workers import run_own
 from sdpverify.model.documents import Document
 from sdpverify.model.system import System
@@ -19,9 +19,7 @@ from sdpverify.model.terms import FORM_KINDS, FormKind
 from sdpverify.oracle.faults import Verdict
 
 from .bounds import Bounds
-
-_SEARCH_SHARE, _START_UP_SECONDS = 0.9, 0.5
-"""The search aims to end before its limit, so as to have time to check its last result."""
+from .schedule.worker import from_nothing, searched
 
 
 def minimize(
@@ -29,11 +27,14 @@ def minimize(
     form: FormKind,
     *,
     smaller_first: bool = False,
+    fresh: bool = False,
     seed: int = 0,
     time: float = 300,
     memory: float = DEFAULT_MEMORY_MB,
 ) -> Bounds:
-    """Certified Bounds on the fewest terms of any disjoint form of the kind. It uses no record.
+    """Certified Bounds on the fewest terms of any disjoint form of the kind.
+
+    If the corpus has a record of the system, the search goes on from it, and ``origin`` says so.
 
     Parameters
     ----------
@@ -41,6 +42,8 @@ def minimize(
     form : {"svi", "mvi", "gsdp"}
     smaller_first : bool
         The bounds then hold only among forms that go set by set, smaller sets first. Not for gsdp.
+    fresh : bool
+        Ignore the stored record.
     seed : int
     time, memory : float
         Limits in seconds and MB.
@@ -61,33 +64,21 @@ def minimize(
     if form not in FORM_KINDS or (smaller_first and form == "gsdp"):
         kinds = "svi or mvi" if smaller_first else "svi, mvi or gsdp"
         raise InputError(f"the form must be {kinds}, not {form!r}")
-    limits = Limits(time, memory)
-    return improved(load_system(system), Bounds(form, 0), limits, seed, smaller_first)
+    start = from_nothing if fresh or smaller_first else _from_record
+    return searched(load_system(system), form, start, Limits(time, memory), seed, smaller_first)
 
 
-def improved(
-    system: System, start: Bounds, limits: Limits, seed: int, smaller_first: bool = False
-) -> Bounds:
-    """Search in a worker process, onward from bounds that have been checked."""
-    seconds = max(_SEARCH_SHARE * limits.seconds - _START_UP_SECONDS, 1)
-    bounds, stopped = run_own(partial(_search, system, start, smaller_first, seed, seconds), limits)
-    bounds = bounds or start
-    if bounds.closed:
-        return bounds
-    return replace(bounds, note=stopped or "the search ended with a gap left")
+def _from_record(system: System, form: FormKind) -> Bounds:
+    from sdpverify.certificates.weights import Refused
 
+    from .records import stored_bounds
 
-def _search(system: System, start: Bounds, smaller_first: bool, seed: int, time: float) -> Bounds:
-    deadline = Deadline(time)
-    from .schedule.incumbent import Incumbent
-    from .schedule.optimiser import optimise
-    from .schedule.smaller_first import optimise_smaller_first
-
-    incumbent = Incumbent(system, start.form, checkpoint)
-    incumbent.keep(start)
-    if smaller_first:
-        return optimise_smaller_first(incumbent, deadline)
-    return optimise(incumbent, seed, deadline)
+    progress("rechecking the stored record")
+    try:
+        stored = stored_bounds(system, form, on_bound=checkpoint)
+    except Refused as refusal:
+        return Bounds(form, 0, origin=f"started afresh, since {refusal}")
+    return stored or Bounds(form, 0)
 
 
 @dataclass(frozen=True)

@@ -53,7 +53,7 @@ def test_imports_point_one_way():
 
 
 def test_the_optimiser_has_layers_and_no_cycle():
-    layers = ["bounds", "highs", "kernels", "lower", "upper", "schedule", "commands", "records"]
+    layers = ["bounds", "highs", "kernels", "lower", "upper", "schedule", "records", "commands"]
     files = {
         ".".join(file.relative_to(ROOT).with_suffix("").parts): file
         for file in (ROOT / "sdpverify/minimum").rglob("*.py")

@@ -30,6 +30,7 @@ def add_options(parser: ArgumentParser) -> None:
     flags.add_switch(
         exclusive, "--smaller-first", "only among forms that go set by set, smaller sets first"
     )
+    flags.add_switch(parser, "--fresh", "ignore the stored record, and start from nothing")
     parser.add_argument("-o", "--output", metavar="FILE", help="write the best form")
     parser.add_argument("--seed", type=int, default=0, help="for the search (default 0)")
     flags.add_limits(parser, 300)
@@ -41,7 +42,12 @@ def run(options: Namespace) -> int:
     note(system.notices)
     with status_line():
         bounds = api.minimize(
-            system, options.form, smaller_first=options.smaller_first, seed=options.seed, **limits
+            system,
+            options.form,
+            smaller_first=options.smaller_first,
+            fresh=options.fresh,
+            seed=options.seed,
+            **limits,
         )
     if options.certificate and bounds.certificate is not None:
         write_json(options.certificate, bounds.certificate)
@@ -60,6 +66,8 @@ def _show(result: api.Bounds, with_terms: bool) -> None:
     terms = result.to_json()["terms"] if with_terms else []
     if terms:
         say(*terms, "")
+    if result.origin:
+        say(f"The search {result.origin}")
     among = f"all {result.form} forms"
     if result.constraint:
         among = f"only the {result.form} forms that go {result.constraint}"

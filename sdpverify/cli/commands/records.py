@@ -21,6 +21,7 @@ def add_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "systems", nargs="*", metavar="SYSTEM", help="default: those that the corpus has"
     )
+    parser.add_argument("--form", choices=flags.FORMS, help="only this one (default: all three)")
     parser.add_argument(
         "-j", "--jobs", type=int, metavar="N", help="local processes (default: one per core)"
     )
@@ -33,6 +34,7 @@ def run(options: Namespace) -> int:
         rows = api.regenerate_records(
             options.folder,
             options.systems or None,
+            form=options.form,
             time=options.time,
             memory=options.memory,
             campaign=campaign,

@@ -16,6 +16,7 @@ from sdpverify.model.documents import Document, system_document
 from sdpverify.model.system import System
 from sdpverify.model.terms import FormKind
 
+from .domination import DominatingMinor
 from .read_once import TwoWayPair
 from .weights import Minor, Weights
 
@@ -46,6 +47,10 @@ class CertificateWriter:
             "series": self._names(found.series),
             "parallel": self._names(found.parallel),
         }
+
+    def domination(self, minor: DominatingMinor) -> Document:
+        roles = {"true": self._names(minor.true), "free": self._names(minor.free)}
+        return self.bare("domination", minor.bound) | roles
 
     def counted_sets(self) -> Document:
         """Each minimal set needs a term of its own."""

@@ -8,13 +8,14 @@ import json
 import zlib
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from sdpverify.catalog.lookup import corpus_folder
-from sdpverify.certificates.check import LONG_FORM_FORMAT, format_of
+from sdpverify.certificates.check import LONG_FORM_FORMAT, check_certificate, format_of
 from sdpverify.certificates.deflated import DEFLATED_FORMAT, inflated
 from sdpverify.certificates.packed_terms import SYMBOLS
-from sdpverify.certificates.record import FORM_KEYS, check_record
+from sdpverify.certificates.record import FORM_KEYS, check_record, proved_form, statement_about
 from sdpverify.certificates.weights import Refused
 from sdpverify.errors import InputError, TooLarge
 from sdpverify.formats.files import read_json, write_json
@@ -60,19 +61,41 @@ def _record_file(folder: Path, digest: str | None, form: FormKind) -> Path | Non
     return min(folder.glob(f"*.{digest}.{form}.json"), default=None)
 
 
-def _rechecked(file: Path, system: System, form: FormKind) -> Bounds:
+def _rechecked(
+    file: Path, system: System, form: FormKind, on_bound: Callable[[Bounds], object] | None = None
+) -> Bounds:
+    origin = f"started from the stored record {file.name}"
     try:
         record = inflated(read_json(file))
-        _, lower, best = check_record(record, system, form)
+        stated = statement_about(record, system, form)
+        check_certificate(record)
+        bounds = Bounds(form, stated.bound, _without_form(record), origin=origin)
+        if on_bound:
+            on_bound(bounds)
+        best = proved_form(record, stated)
     except (Refused, InputError) as refusal:
         raise Refused(f"the record {file.name} is refused: {refusal}") from None
-    return Bounds(form, lower, record, best)
+    held = f": lower bound {stated.bound}, shortest form {'none' if best is None else len(best)}"
+    return replace(bounds, best=best, origin=origin + held)
 
 
-def stored_bounds(system: System, form: FormKind, folder: Path | None = None) -> Bounds | None:
-    """The system's record, if it has one. Raises Refused if that does not hold."""
+def _without_form(record: Document) -> Document:
+    certificate = {key: value for key, value in record.items() if key not in FORM_KEYS}
+    return certificate | {"format": format_of(record["method"])}
+
+
+def stored_bounds(
+    system: System,
+    form: FormKind,
+    folder: Path | None = None,
+    on_bound: Callable[[Bounds], object] | None = None,
+) -> Bounds | None:
+    """The system's record, if it has one. Raises Refused if that does not hold.
+
+    ``on_bound`` gets the lower bound before the form is proved, which can take long.
+    """
     file = _record_file(folder or records_folder(), _system_digest(system), form)
-    return None if file is None else _rechecked(file, system, form)
+    return None if file is None else _rechecked(file, system, form, on_bound)
 
 
 def record_files(system: System) -> dict[FormKind, Path]:
@@ -122,8 +145,7 @@ def store(system: System, found: Bounds, folder: Path) -> Bounds:
 
 def _compact(system: System, form: FormKind, certificate: Document) -> Document:
     """The certificate alone, packed unless it is short enough to read."""
-    record = {key: value for key, value in certificate.items() if key not in FORM_KEYS}
-    record["format"] = format_of(record["method"])
+    record = _without_form(certificate)
     if record["method"] in ("weights", "minors"):
         parts = record.get("minors", [record])
         if sum(len(part["weights"]) for part in parts) > _MOST_PLAIN_WEIGHTS:

@@ -10,7 +10,7 @@ from pathlib import Path
 from sdpverify.catalog.lookup import SystemLike, load_system
 from sdpverify.catalog.suite import recorded_systems
 from sdpverify.certificates.weights import Refused
-from sdpverify.errors import InternalError
+from sdpverify.errors import InputError, InternalError
 from sdpverify.formats.files import FilePath, make_folder
 from sdpverify.jobs.campaign import Campaign, under_way
 from sdpverify.jobs.child import checkpoint
@@ -21,7 +21,7 @@ from sdpverify.model.system import System
 from sdpverify.model.terms import FORM_KINDS, FormKind
 
 from ..bounds import Bounds
-from ..commands import improved
+from ..schedule.worker import searched
 from .files import store, stored_bounds
 
 _STORE_SECONDS = 600
@@ -32,6 +32,7 @@ def regenerate_records(
     folder: FilePath,
     systems: Iterable[SystemLike] | None = None,
     *,
+    form: FormKind | None = None,
     time: float = 300,
     memory: float = DEFAULT_MEMORY_MB,
     campaign: Campaign | None = None,
@@ -47,6 +48,8 @@ def regenerate_records(
         Where the records are kept.
     systems : iterable of System, corpus name or file, optional
         By default those of the corpus that have records.
+    form : {"svi", "mvi", "gsdp"}, optional
+        By default all three.
     time, memory : float
         Limits in seconds and MB, for each search.
     campaign : Campaign, optional
@@ -61,20 +64,22 @@ def regenerate_records(
     >>> [(row["form"], row["lower"], row["upper"]) for row in rows]
     [('svi', 2, 2), ('mvi', 2, 2), ('gsdp', 1, 1)]
     """
+    if form not in (None, *FORM_KINDS):
+        raise InputError(f"the form must be svi, mvi or gsdp, not {form!r}")
     make_folder(folder)
     loaded = map(load_system, recorded_systems() if systems is None else systems)
-    pairs = [(system, form) for system in loaded for form in FORM_KINDS]
+    pairs = [(system, kind) for system in loaded for kind in FORM_KINDS if form in (None, kind)]
     limits = Limits(time, memory)
     allowed = Limits(time + _STORE_SECONDS, 2 * memory)  # The search keeps to its own limits.
     jobs = [Job(partial(_record, *pair, Path(folder), limits), allowed) for pair in pairs]
     with under_way(campaign or Campaign()) as runner:
         outcomes = list(runner.in_order(jobs))
     rows = []
-    for (system, form), outcome in zip(pairs, outcomes, strict=True):
+    for (system, kind), outcome in zip(pairs, outcomes, strict=True):
         if outcome.stop == "crash":
             raise InternalError(f"on {system.name}: {outcome.cause}")
         lower, upper = outcome.value or (0, None)
-        row = {"system": system.name, "form": form, "lower": lower, "upper": upper}
+        row = {"system": system.name, "form": kind, "lower": lower, "upper": upper}
         rows.append(row | {"stored": outcome.stop is None, "note": outcome.cause})
     return rows
 
@@ -86,7 +91,11 @@ def _record(system: System, form: FormKind, folder: Path, limits: Limits) -> tup
     if start.closed:
         return start.lower, start.upper
     # A new record gives a new seed, so that the next run does not repeat this one.
-    found = improved(system, start, limits, seed=start.upper or 0)
+    found = searched(system, form, partial(_given, start), limits, seed=start.upper or 0)
     checkpoint((found.lower, found.upper))
     kept = store(system, found, folder)
     return kept.lower, kept.upper
+
+
+def _given(start: Bounds, _system: System, _form: FormKind) -> Bounds:
+    return start

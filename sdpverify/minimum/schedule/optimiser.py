@@ -28,7 +28,7 @@ def optimise(incumbent: Incumbent, seed: int, deadline: Deadline, quick: bool = 
     elif not isinstance(system.structure, SetFamily):
         incumbent.offer_certificate(CertificateWriter(system, form, None).bare("trivial", 1))
     if form == "gsdp":
-        optimise_gsdp(incumbent, seed, quick)
+        optimise_gsdp(incumbent, seed, deadline, quick)
     else:
         progress("listing the minimal sets")
         search = SetSearch(incumbent, minimal_sets(system), seed, deadline)
