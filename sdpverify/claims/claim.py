@@ -14,6 +14,7 @@ from sdpverify.errors import InternalError
 from sdpverify.jobs.limits import Deadline
 from sdpverify.minimum.schedule.smaller_first import Costs
 from sdpverify.model.bits import mask_of
+from sdpverify.model.families import inverted
 from sdpverify.model.minimal_sets import minimal_sets
 from sdpverify.model.system import System, from_sets
 from sdpverify.model.terms import Form, FormKind
@@ -81,9 +82,9 @@ def system(name: str) -> System:
     return found
 
 
-def count(algorithm: str, name: str, order: str | None = None, negation: str | None = None) -> int:
+def count(algorithm: str, name: str, order: str | None = None, reduce: str | None = None) -> int:
     """The number of terms, once the oracle has accepted them."""
-    terms = registry.terms_of(algorithm, system(name), order=order, negation=negation)
+    terms = registry.terms_of(algorithm, system(name), order=order, reduce=reduce)
     if find_faults(system(name), Form("gsdp", system(name).names, terms), 1):
         raise InternalError(f"{algorithm} is wrong on {name}")
     return len(terms)
@@ -101,6 +102,11 @@ def masks(name: str, sets: str) -> list[int]:
 
 def sets_text(name: str, sets: Sequence[int]) -> str:
     return " ".join("".join(system(name).names_of(members)) for members in sets)
+
+
+def cuts_text(name: str) -> str:
+    """The minimal sets of the other side, in alphabetical order."""
+    return " ".join(sorted(sets_text(name, inverted(minimal_sets(system(name)))).split()))
 
 
 def ordered(name: str, order: str) -> list[int]:
@@ -121,8 +127,16 @@ def least(form: FormKind, members: int, earlier: Sequence[int]) -> int:
     return lower
 
 
+def least_to_negate(form: FormKind, sets: str) -> int:
+    return least(form, 0, masks(sets, sets))
+
+
+def least_by_row(form: FormKind, sets: Sequence[int]) -> list[int]:
+    return [least(form, members, sets[:place]) for place, members in enumerate(sets)]
+
+
 def least_in_order(form: FormKind, sets: Sequence[int]) -> int:
-    return sum(least(form, members, sets[:place]) for place, members in enumerate(sets))
+    return sum(least_by_row(form, sets))
 
 
 @cache

@@ -10,10 +10,23 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 from importlib import import_module
+from math import comb
 
 from sdpverify.model.minimal_sets import minimal_sets
 
-from .claim import ONLY_NAMED, RESTORED, Claim, count, ordered, sets_text, system, table_terms
+from .claim import (
+    ONLY_NAMED,
+    RESTORED,
+    Claim,
+    Judged,
+    count,
+    holds_if,
+    least_by_row,
+    ordered,
+    sets_text,
+    system,
+    table_terms,
+)
 
 SOURCE = "Châtelet et al. 1999"
 
@@ -28,9 +41,10 @@ TABLE_4 = {
     "C+H": ("adh beh bfi adgi acfi begi aceh bcdh bfgh adefi acegi acfgh bcdgi", 16),
     "C+L": ("adh beh bfi aceh acfi adgi bcdh begi bfgh acegi acfgh adefi bcdgi", 17),
 }
-"""The modified ARPANET's paths in each order, and CAREL's terms. H is by Hamming distance, L
-lexicographic and C by cardinality. The orders are model-restored from the scan, against the 13
-known paths."""
+"""The modified ARPANET's paths in each order, and CAREL's terms. H is by decreasing Hamming
+distance, L lexicographic and C by cardinality. The orders are model-restored from the scan, against
+the 13 known paths."""
+_UNLISTED = "H starts from the first path as listed, and the paper does not give its list"
 # Table 6: components, paths by size, and the terms of KDH and of SODA.
 _LADDERS = {
     4: (13, "5(5) 10(7) 1(9)", 34, 26),
@@ -49,6 +63,28 @@ def _coefficients() -> list[float | None]:
     remainders = soda.entangled(sorted(sets, key=int.bit_count))
     values = [soda.coefficient(remainders[members]) for members in sets]
     return [None if value is None else round(float(value), 3) for value in values]
+
+
+def _table_4_order(order: str) -> str:
+    """The paths in one of our orders, starting from the table's first column."""
+    listed = TABLE_4["Random"][0]
+    return sets_text(listed, ordered(listed, order))
+
+
+def _order_h_by_first_path() -> str:
+    sets = minimal_sets(system("abraham"))
+    turns = (sets_text("abraham", sets[i:] + sets[:i]) for i in range(len(sets)))
+    counts = [count("carel-like", paths, "decreasing-hamming") for paths in turns]
+    return f"{min(counts)} to {max(counts)}"
+
+
+def _ladder_formula() -> Judged:
+    def fits(n: int) -> bool:
+        sizes = Counter(map(int.bit_count, minimal_sets(system(f"ladder-{n}"))))
+        return sizes == {2 * n + 1 - p: comb(n + 1, p) for p in range(n % 2, n + 1, 2)}
+
+    failing = [n for n in range(1, 11) if not fits(n)]
+    return holds_if(not failing, f"fails for {failing}" if failing else "holds")
 
 
 def _ladder_shape(name: str) -> list[object]:
@@ -89,6 +125,23 @@ CLAIMS = [
         "Table 3: coefficients", [0.25, 0.25, None, 0, 0, 0.167, 0.167, *[None] * 6], _coefficients
     ),
     Claim("Table 3 is a disjoint form", 15, reason=RESTORED),
+    Claim(
+        "Table 3: terms for each path",
+        [1, 1, 1, 1, 2, 1, 2, *[1] * 6],
+        lambda: least_by_row("mvi", ordered(_ARPANET, "ppm")),
+    ),
+    *(
+        Claim(
+            f"Table 4: the order {order} is our {ours}",
+            TABLE_4[order][0],
+            partial(_table_4_order, ours),
+        )
+        for order, ours in (
+            ("H", "decreasing-hamming"),
+            ("L", "lexicographic"),
+            ("C+L", "size+lexicographic"),
+        )
+    ),
     Claim("Table 4: SODA on the modified ARPANET", 15, partial(count, "soda", _ARPANET)),
     *(
         Claim(
@@ -103,8 +156,22 @@ CLAIMS = [
     # Table 5's counts for Locks and Wilson are left out: ``balan_traldi`` has the same ones.
     Claim("Table 5: SLR", 55, reason=ONLY_NAMED),
     Claim(
-        "Table 5: CAREL in the orders H, C and C+H",
-        [101, 39, 41],
+        "Table 5: CAREL in the order H",
+        101,
+        partial(count, "carel-like", "abraham", "decreasing-hamming"),
+        f"{_UNLISTED}; ours starts with jkl",
+    ),
+    Claim(
+        "Table 5: CAREL in the order H, with each path first in turn",
+        101,
+        _order_h_by_first_path,
+        _UNLISTED,
+        slow=True,
+        comparable=False,
+    ),
+    Claim(
+        "Table 5: CAREL in the orders C and C+H",
+        [39, 41],
         reason="the paper does not list these orders, and their rules leave ties open",
     ),
     *(
@@ -125,6 +192,11 @@ CLAIMS = [
         comparable=False,
     ),
     Claim("Table 5: SODA", 35, partial(count, "soda", "abraham"), _TIES, True),
+    Claim(
+        "Section 4.2: the formula for a ladder's paths by size, 1 to 10 squares",
+        "holds",
+        _ladder_formula,
+    ),
     *_ladder_claims(),
     Claim("Table 6: running times", "0.0011 s to 126.5 s", reason="they are for an IBM 9021"),
 ]

@@ -11,7 +11,7 @@ from sdpverify import registry
 from sdpverify.audit.published import audited
 from sdpverify.model.system import from_sets
 
-from .claim import Claim, Judged, holds_if, system
+from .claim import Claim, Judged, holds_if, least, system
 
 SOURCE = "STOP report"
 
@@ -55,6 +55,11 @@ def _growth() -> Judged:
 
 CLAIMS = [
     Claim("The example of Figs. 2 to 4", "4 products", _example),
+    Claim(
+        "Products in the difference of (0, -, -, -) and (-, -, 0, 0)",
+        2,
+        lambda: least("svi", 0b0001, [0b1100]),
+    ),
     Claim(
         "Growth at n = 100, don't-care probability 0.9",
         "O(n m^2 log m)",

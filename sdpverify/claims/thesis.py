@@ -8,11 +8,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from sdpverify.model.families import inverted
+from sdpverify.model.families import independent_parts, inverted, series_classes
 from sdpverify.model.minimal_sets import minimal_sets
 from sdpverify.model.terms import FormKind
 
-from .claim import Claim, count, least, masks, sets_text, system, table_terms
+from .claim import Claim, count, cuts_text, least, masks, sets_text, system, table_terms
 from .soda import TABLE_4
 
 SOURCE = "Balan 2003 (thesis)"
@@ -32,10 +32,16 @@ _TABLE_1 = {
     10: (None, [20, 20, 12], 23, 32),
     11: (None, [25, 20, 12], 32, 51),
     12: (None, [29, 29, 13], 52, 75),
-    13: (None, [5, 6, 7], 1, 7),
-    14: (None, [4, 4, 6], 1, 6),
+    13: ("thesis-1", [5, 6, 7], 1, 7),
+    14: ("thesis-12", [4, 4, 6], 1, 6),
     15: (None, [44, 25, 14], 55, 87),
 }
+_OWN_NETWORKS = {13: " (Figure 1, links only)", 14: " (taken to be Figure 8)"}
+"""By footnote 8 these two are the thesis's own, and the table calls them Figures 1 and 2.
+
+The text's Figure 2 only shows how an edge becomes two arcs. Of the networks that it does describe,
+just Figure 8 has the row's 4 paths and 6 variables.
+"""
 _EXAMPLE_TABLES = {
     "8": 3,
     "13-one-term": 1,
@@ -53,8 +59,18 @@ def _counts(name: str) -> list[int]:
     return [len(sets), len(inverted(sets)), len(system(name).names)]
 
 
-def _cuts(name: str) -> str:
-    return " ".join(sorted(sets_text(name, inverted(minimal_sets(system(name)))).split()))
+def _cuts_within(name: str, failed: set[str]) -> str:
+    cuts = map(system(name).names_of, inverted(minimal_sets(system(name))))
+    return ", ".join(sorted(" ".join(cut) for cut in cuts if failed.issuperset(cut)))
+
+
+def _parallel_parts(name: str) -> list[str]:
+    return [sets_text(name, part) for part in independent_parts(minimal_sets(system(name)))]
+
+
+def _series_classes(name: str) -> str:
+    classes = series_classes(minimal_sets(system(name)))
+    return sets_text(name, [members for members in classes if members.bit_count() > 1])
 
 
 def _third_path_terms(form: FormKind) -> int:
@@ -64,7 +80,7 @@ def _third_path_terms(form: FormKind) -> int:
 
 def _table_claims() -> Iterator[Claim]:
     for row, (name, counts, bt03, kdh) in _TABLE_1.items():
-        where = f"Table 1, network {row}"
+        where = f"Table 1, network {row}{_OWN_NETWORKS.get(row, '')}"
         if name is None:
             reason = "the network is drawn only in Soh and Rai's paper"
             yield Claim(f"{where}: BT-03, KDH-88", [bt03, kdh], reason=reason)
@@ -80,11 +96,27 @@ def _table_claims() -> Iterator[Claim]:
 
 CLAIMS = [
     Claim("Example 2: minpaths, mincuts", [5, 15], lambda: _counts("thesis-2")[:2]),
-    Claim("Example 4: mincuts", "ac ad bc bd", partial(_cuts, "thesis-3")),
+    Claim(
+        "Example 2: mincuts within a, b, d, f, g, R2",
+        "R2 f g, a f g, b f g",
+        partial(_cuts_within, "thesis-2", {"a", "b", "d", "f", "g", "R2"}),
+    ),
+    Claim("Example 4: mincuts", "ac ad bc bd", partial(cuts_text, "thesis-3")),
     Claim("Example 6: SVI terms for xyz", 3, partial(_third_path_terms, "svi")),
     Claim("Example 7: MVI terms for xyz", 2, partial(_third_path_terms, "mvi")),
-    Claim("Example 11: mincuts", "ac ad bce bd", partial(_cuts, "thesis-11")),
-    Claim("Example 15: mincuts", "af bf cg dg eg", partial(_cuts, "thesis-14")),
+    Claim("Example 11: mincuts", "ac ad bce bd", partial(cuts_text, "thesis-11")),
+    Claim(
+        "Example 12: parallel subsystems", ["ab ac", "de df"], partial(_parallel_parts, "thesis-12")
+    ),
+    Claim("Example 13: mincuts of the first subsystem", "a bc", partial(cuts_text, "ab ac")),
+    Claim("Example 14: components in series", "ab cde", partial(_series_classes, "thesis-14")),
+    Claim("Example 15: mincuts", "af bf cg dg eg", partial(cuts_text, "thesis-14")),
+    Claim(
+        "Example 15: series subsystems",
+        ["ab f", "cde g"],
+        lambda: list(map(cuts_text, _parallel_parts(cuts_text("thesis-14")))),
+    ),
+    Claim("Example 16: abc and acd inverted", "a bd c", partial(cuts_text, "abc acd")),
     *(
         Claim(
             f"Example {name} is a disjoint form",

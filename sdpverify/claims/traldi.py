@@ -9,6 +9,7 @@ from sdpverify.minimum.records import stored_bounds
 from sdpverify.model.minimal_sets import minimal_sets
 from sdpverify.model.terms import FormKind
 
+from . import traldi_charts
 from .balan_traldi import TABLE_2_ORDER
 from .claim import (
     RESTORED,
@@ -17,7 +18,7 @@ from .claim import (
     count,
     holds_if,
     least,
-    least_by_size,
+    least_by_row,
     least_in_order,
     least_smaller_first,
     masks,
@@ -27,46 +28,7 @@ from .claim import (
 
 SOURCE = "Traldi 2006"
 
-# For each path of Abraham's system, its terms (SVI, MVI) if it comes first among the paths of its
-# size, and then if it comes last. The scan has bcefgk and bcefikl for bcefgh and bcefil.
-_CHARTS = {
-    "acdh": [3, 1, 5, 2],
-    "bcjl": [1, 1, 3, 1],
-    "dfhk": [2, 1, 4, 1],
-    "acfjl": [2, 1, 6, 3],
-    "abdhk": [2, 1, 3, 2],
-    "bcdfh": [2, 1, 2, 1],
-    "ghijk": [3, 2, 5, 4],
-    "acegh": [3, 2, 6, 4],
-    "aceil": [4, 2, 6, 4],
-    "efghk": [2, 1, 6, 2],
-    "efikl": [2, 1, 4, 2],
-    "abeghk": [2, 2, 3, 2],
-    "bcefgh": [2, 1, 3, 2],
-    "dehijk": [2, 2, 2, 2],
-    "abeikl": [2, 1, 2, 2],
-    "acdgil": [2, 2, 3, 2],
-    "bcefil": [2, 1, 2, 2],
-    "bcghij": [3, 2, 3, 3],
-    "dfgikl": [1, 1, 2, 1],
-}
-_CHART_REASON = "ours are proved minima; the chart is read from a damaged scan"
-_ROW_REASONS = {"acfjl": "the scanned row lists the remainder eil, but l is in acfjl; ei gives 4"}
-_FORMS: tuple[FormKind, ...] = ("svi", "mvi")
-
-
-def _chart_row(letters: str) -> list[int]:
-    (path,) = masks("abraham", letters)
-    others = [members for members in minimal_sets(system("abraham")) if members != path]
-    return [
-        least(form, path, [members for members in others if members.bit_count() < limit])
-        for limit in (len(letters), len(letters) + 1)
-        for form in _FORMS
-    ]
-
-
-def _size_totals(size: int) -> list[int]:
-    return [least_by_size(form, "abraham", size) for form in _FORMS]
+_TABLE_1_ORDER = TABLE_2_ORDER.replace("acfjl acdh dfhk", "acdh dfhk acfjl")
 
 
 def _settled(form: FormKind, conjectured: int) -> Judged:
@@ -137,25 +99,12 @@ CLAIMS = [
         53,
         lambda: least_in_order("svi", masks("abraham", TABLE_2_ORDER)),
     ),
-    *(
-        Claim(
-            f"Chart, {path}: first (SVI, MVI), last (SVI, MVI)",
-            row,
-            partial(_chart_row, path),
-            _ROW_REASONS.get(path, _CHART_REASON),
-        )
-        for path, row in _CHARTS.items()
+    Claim(
+        "Table 1: terms for each path",
+        [1, 1, 3, 4, 2, 2, 2, 3, 2, 5, 2, 6, 2, 2, 2, 3, 2, 2, 1, 3, 1, 1, 1, 1],
+        lambda: least_by_row("svi", masks("abraham", _TABLE_1_ORDER)),
     ),
-    *(
-        Claim(
-            f"Paths of size {size} need (SVI, MVI)",
-            totals,
-            partial(_size_totals, size),
-            _CHART_REASON,
-            slow=True,
-        )
-        for size, totals in ((4, [8, 3]), (5, [24, 14]), (6, [17, 13]))
-    ),
+    *traldi_charts.CLAIMS,
     Claim(
         "Smaller paths first: SVI minimum",
         54,

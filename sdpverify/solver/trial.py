@@ -90,11 +90,8 @@ class Trial:
     def to_json(self) -> Document:
         """The fields that ``verify`` needs, for its journal."""
         plain = ("count", "seconds", "complete", "verdict", "unused", "declined", "shown")
-        choices = {"order": self.order, "negation": self.negation}
-        faults = [fault.to_json() for fault in self.faults]
-        return {"form": self.kind, "faults": faults, **choices} | {
-            key: getattr(self, key) for key in plain
-        }
+        row = {key: getattr(self, key) for key in (*plain, "order", "negation")}
+        return {"form": self.kind, "faults": [fault.to_json() for fault in self.faults], **row}
 
     @classmethod
     def from_json(cls, document: Document) -> Trial:

@@ -3,7 +3,7 @@ import json
 import pytest
 
 import sdpverify as sv
-from sdpverify.claims.claim import Claim
+from sdpverify.claims.claim import Claim, count
 from sdpverify.cli import main
 
 
@@ -36,6 +36,18 @@ def test_the_published_orders_of_the_arpanet_give_the_published_counts(quick_cla
     assert {claim.status for claim in checked} == {"reproduced"}
 
 
+def test_the_order_h_gives_the_printed_list_and_its_count_on_abraham_is_not_hidden(quick_claims):
+    by_name = {claim.claim: claim for claim in quick_claims.claims}
+    assert by_name["Table 4: the order H is our decreasing-hamming"].status == "reproduced"
+    assert by_name["Table 5: CAREL in the order H"].status == "differs"
+    assert count("carel-like", "abraham", "hamming") == 52  # As released.
+
+
+def test_the_thesis_own_networks_are_checked(quick_claims):
+    own = [c for c in quick_claims.claims if "network 13" in c.claim or "network 14" in c.claim]
+    assert [claim.measured for claim in own] == [[5, 6, 7], 1, 7, [4, 4, 6], 1, 6]
+
+
 def test_a_claim_that_stops_agreeing_fails_against_a_baseline(write, quick_claims):
     saved = quick_claims.to_json()
     differing = next(claim for claim in saved["claims"] if claim["status"] == "differs")
@@ -64,6 +76,6 @@ def test_against_a_baseline_only_what_changed_is_shown(write, capsys, quick_clai
 def test_what_was_not_measured_on_the_papers_own_work_is_not_checkable(quick_claims):
     statuses = {claim.claim: claim.status for claim in quick_claims.claims}
     restored = [f"Table {number} is a disjoint form" for number in ("I", "II", "3")]
-    guessed = [f"Table 1, network {number}: BT-03, KDH-88" for number in (13, 14)]
+    guessed = [f"Table 1, network {number}: BT-03, KDH-88" for number in (2, 15)]
     ours = [f"{name} on Abraham's system" for name in ("Locks", "Wilson")]
     assert {statuses[claim] for claim in restored + guessed + ours} == {"not checkable"}
