@@ -28,6 +28,7 @@ PUBLISHED = {
     "dotson-gobien": Publication("Dotson-Gobien", "", "second-hand"),
     "kdh": Publication("KDH-88", "heidtmann1989"),
     "locks": Publication("Locks", "locks1987", "second-hand"),
+    "satyanarayana-chang": Publication("Satyanarayana-Chang", "", "recalled"),
     "singh": Publication("Singh", "singh1993", "second-hand"),
     "soda": Publication("SODA", "chatelet1999"),
     "stop": Publication("STOP"),
