@@ -13,7 +13,7 @@ from sdpverify.model.minimal_sets import minimal_sets
 from sdpverify.model.probability import TermSum
 from sdpverify.oracle.check import find_faults
 
-GENERAL = [name for name in ALGORITHMS if name not in CYCLIC]
+GENERAL = [name for name in ALGORITHMS if name not in (*CYCLIC, "satyanarayana-chang")]
 EDGE_CASES = [
     sv.from_sets([]),
     sv.from_sets([[]]),

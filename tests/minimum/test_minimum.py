@@ -122,14 +122,14 @@ def test_a_hidden_read_once_function_is_one_term():
     assert sv.minimize(system, "gsdp").upper == 1
 
 
-def test_a_network_too_large_to_list_is_still_not_read_once():
+def test_a_network_too_large_to_list_still_gets_its_domination():
     bounds = quick_bounds(sv.load_system("germany50"), "gsdp", ignore)
-    assert sv.recheck(bounds.certificate, "germany50").bound == 2
+    assert sv.recheck(bounds.certificate, "germany50").bound == bounds.lower > 10**10
     assert sv.recheck(bounds.certificate, "cost266").verdict == "wrong"
 
 
 def test_running_out_of_time_leaves_valid_bounds():
-    bounds = sv.minimize("ladder-6", "mvi", time=4)
+    bounds = sv.minimize("ladder-6", "mvi", fresh=True, time=4)
     assert 64 <= bounds.lower < bounds.upper == len(bounds.best) and bounds.note
     assert check_record(bounds.certificate, sv.load_system("ladder-6"), "mvi").lower == bounds.lower
 
@@ -148,7 +148,7 @@ def test_minors_never_prove_more_than_the_minimum(form):
 
 @cache
 def certificate_of(system, form):
-    return sv.minimize(system, form).certificate
+    return sv.minimize(system, form, fresh=True).certificate
 
 
 @pytest.mark.parametrize(
@@ -207,7 +207,9 @@ def test_other_methods_refuse_tampering_too():
 
 def test_a_certificate_for_another_system_or_form_is_refused(tmp_path):
     file = tmp_path / "bound.json"
-    assert run("minimize", "bridge", "--form", "svi", "--certificate", file).returncode == 0
+    assert (
+        run("minimize", "bridge", "--form", "svi", "--fresh", "--certificate", file).returncode == 0
+    )
     assert json.loads(file.read_text())["method"] == "weights"
     assert run_json("recheck", file, "--system", "bridge")[1]["bound"] == 5
     assert run_json("recheck", file, "--system", "thesis-11")[0] == 1

@@ -22,7 +22,7 @@ def ignore(_bounds):
 
 def test_a_record_is_packed_and_never_gets_worse(tmp_path):
     system = sv.load_system("ladder-4")
-    found = sv.minimize(system, "svi")
+    found = sv.minimize(system, "svi", fresh=True)
     store(system, quick_bounds(system, "svi", ignore), tmp_path)
     store(system, found, tmp_path)
     store(system, quick_bounds(system, "svi", ignore), tmp_path)

@@ -67,7 +67,7 @@ def test_the_default_suite_is_large_enough():
 def test_results_carry_their_distance():
     rows = sv.verify("abraham", ["soda", "kdh", "bt03", "traldi-cyclic"])
     assert [row.distance for row in rows.results][:2] == ["minimal", "+6 over the minimum 35"]
-    assert "[2, 11]" in rows.results[2].distance
+    assert rows.results[2].distance == "+16 over the minimum 11"
     assert [each.algorithm for each in rows.skipped] == ["traldi-cyclic"]
 
 
