@@ -45,10 +45,12 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict sdpverify algorithms corpus bench examples
 
+# Those that take sets also get duplicates and supersets.
 fuzz: $(READY)
-	@set -e; names=$$($(BIN)/python -c 'import sdpverify; \
-	  print(*(each["name"] for each in sdpverify.list_available()["algorithms"]))'); \
-	for name in $$names; do $(BIN)/sdpverify fuzz $$name --non-minimal $(ARGS); done
+	@set -e; runs=$$($(BIN)/python -c 'import sdpverify; \
+	  [print(each["name"], "--non-minimal" * (each.get("takes", "sets") == "sets")) \
+	   for each in sdpverify.list_available()["algorithms"]]'); \
+	echo "$$runs" | while read -r run; do $(BIN)/sdpverify fuzz $$run $(ARGS) </dev/null; done
 
 # FAULT_TREES names folders of Open-PSA files.
 bench: $(READY)

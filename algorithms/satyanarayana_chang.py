@@ -197,4 +197,5 @@ ALGORITHM = Algorithm(
     "gsdp",
     "Satyanarayana and Chang 1983, recalled; for undirected networks",
     generate,
+    takes="graph",
 )

@@ -55,8 +55,9 @@ def list_available() -> Document:
 def _described(name: str) -> Document:
     spec = spec_for(name)
     if spec.is_ours:
-        found = description(registry.load("algorithm", name))
-        return {"name": name} | found | {"provenance": provenance_of(name)}
+        algorithm = registry.load("algorithm", name)
+        own = {"takes": algorithm.takes, "provenance": provenance_of(name)}
+        return {"name": name} | description(algorithm) | own
     try:
         with closing(TargetProcess(spec)) as process:
             return {"name": name} | process.describe(Limits(_LOAD_SECONDS))

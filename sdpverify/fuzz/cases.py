@@ -7,13 +7,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
+from sdpverify.model.algorithm import Takes
 from sdpverify.model.gates import from_gates
 from sdpverify.model.minimal_sets import minimal_sets
 from sdpverify.model.networks import from_edges
 from sdpverify.model.system import Sense, System, from_sets
 
 Sets = list[list[int]]
-Takes = Literal["sets", "graph", "tree"]
 Failing = Literal["links", "nodes"]
 Input = str | int
 """A gate's name, or an event."""

@@ -12,8 +12,9 @@ from random import Random
 from typing import NamedTuple
 
 from sdpverify.errors import InputError, suggestion
+from sdpverify.model.algorithm import Takes
 
-from .cases import UNDIRECTED, Case, GraphKind, Takes, components
+from .cases import UNDIRECTED, Case, GraphKind, components
 from .graph_shapes import GRAPH_SHAPES, SIMPLE_SHAPES, drawn_network, reordered, shuffled
 from .set_shapes import SET_SHAPES, random_probabilities, with_redundancy
 from .tree_shapes import PLAIN_SHAPES, TREE_SHAPES, reordered_tree

@@ -10,17 +10,19 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
+from sdpverify import registry
 from sdpverify.errors import InputError
 from sdpverify.formats.files import FilePath
 from sdpverify.jobs.campaign import Campaign, under_way
 from sdpverify.jobs.limits import Limits
+from sdpverify.model.algorithm import Algorithm, Takes
 from sdpverify.model.system import Sense
 from sdpverify.targets import Command
 from sdpverify.targets.calls import Returns
-from sdpverify.targets.specs import Target, spec_for
+from sdpverify.targets.specs import Target, TargetSpec, spec_for
 
 from . import rounds
-from .cases import UNDIRECTED, Case, Failing, GraphKind, Takes
+from .cases import UNDIRECTED, Case, Failing, GraphKind
 from .contract import DEFAULT_TOLERANCE, Contract
 from .counterexamples import pytest_case, read_counterexample
 from .harness import TARGET_MEMORY_MB, TargetUnderTest, warm_up_for
@@ -68,6 +70,7 @@ def fuzz_target(
     target : name, address, function, Algorithm or Command
     takes : {"sets", "graph", "tree"}
         It is called as ``target(sets)``, ``target(links, s, t)`` or ``target(gates, top)``.
+        An Algorithm that declares a graph or a tree gets that in place of sets.
     returns : {"terms", "probability", "sets", "cuts"}
         For a probability it also gets ``p``, and must be within the relative ``tolerance``.
     side : {"paths", "cuts"}, optional
@@ -104,6 +107,8 @@ def fuzz_target(
     'correct'
     """
     spec, limits = spec_for(target), Limits(call_time, memory)
+    if takes == "sets" and replay is None:
+        takes = _declared_input(target, spec)
     shapes = list(dict.fromkeys([shapes] if isinstance(shapes, str) else shapes))
     contract = Contract(returns, side, complement, tolerance)
     sizes = (min_sets, min_components, max_sets, max_components)
@@ -153,6 +158,12 @@ def fuzz_target(
         found_in="the replayed case" if saved else found_in,
         pytest_case=pytest_case(first, spec, contract, call_time),
     )
+
+
+def _declared_input(target: Target, spec: TargetSpec) -> Takes:
+    """What an Algorithm says that it takes. A user's code is never loaded here to ask it."""
+    found = registry.load("algorithm", spec.label) if spec.is_ours else target
+    return found.takes if isinstance(found, Algorithm) else "sets"
 
 
 def _check_input(plan: Plan) -> None:

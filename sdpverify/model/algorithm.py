@@ -9,10 +9,14 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal
 
 from .minimal_sets import minimal_sets
 from .system import System
 from .terms import FormKind, Term
+
+Takes = Literal["sets", "graph", "tree"]
+"""The ways in which a system can be given."""
 
 Order = Callable[[Sequence[int], int], list[int]]
 """Takes the minimal sets and a seed, and returns the sets in a new order."""
@@ -112,6 +116,8 @@ class Algorithm:
         Takes a Problem and yields Terms. With a negation, it can be left out.
     order, negation : str or None
         The names of its defaults; None where it has no use for one.
+    takes : {"sets", "graph", "tree"}
+        What ``fuzz`` draws for it. One that needs a network or gates says so here.
 
     Examples
     --------
@@ -127,3 +133,4 @@ class Algorithm:
     generate: Callable[[Problem], Iterable[Term]] = set_by_set
     order: str | None = None
     negation: str | None = None
+    takes: Takes = "sets"

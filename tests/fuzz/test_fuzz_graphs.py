@@ -83,3 +83,16 @@ def test_the_octave_adapter(write, tmp_path, monkeypatch):
     for name, verdict in (("factoring", "correct"), ("series", "wrong")):
         line = join_line(["octave-cli", "--quiet", str(ROOT / "examples/octave_adapter.m"), name])
         assert sv.fuzz_target(sv.Command(line, persistent=True), **options).verdict == verdict
+
+
+def test_an_algorithm_that_declares_graphs_is_fuzzed_on_them():
+    report = sv.fuzz_target("satyanarayana-chang", examples=1, shapes=["grid", "parallel-links"])
+    assert report.verdict == "correct"
+    assert all(each["calls"] and "not applicable" not in each for each in report.tried.values())
+    with pytest.raises(sv.InputError, match="takes sets"):
+        sv.fuzz_target("satyanarayana-chang", non_minimal=True)
+
+
+def test_declining_every_graph_is_no_pass():
+    report = sv.fuzz_target("satyanarayana-chang", examples=1, shapes=["grid"], directed=True)
+    assert report.verdict == "undecided" and "applied to none" in report.note

@@ -34,7 +34,12 @@ def add_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--command", help="a program instead: the case on its input, the answer on its output")
     flags.add_switch(parser, "--persistent", flags.PERSISTENT)
-    add("--takes", choices=("sets", "graph", "tree"), default="sets", help="default: sets")
+    add(
+        "--takes",
+        choices=("sets", "graph", "tree"),
+        default="sets",
+        help="default: sets, unless a built-in algorithm needs another",
+    )
     add(
         "--returns",
         choices=("terms", "probability", "sets", "cuts"),
