@@ -14,7 +14,7 @@ from sdpverify.verification.ranking import Standing
 from sdpverify.verification.results import Verification
 
 from .system_facts import facts_of
-from .verify_sheets import PROVENANCE_MARK, provenance_note, ratio_text, yardsticks
+from .verify_sheets import PROVENANCE_MARK, like_for_like, provenance_note, ratio_text, yardsticks
 
 NOT_APPLICABLE = "--"
 _LONGEST_HEADING = 18
@@ -128,9 +128,10 @@ def _notes(run: Verification, headings: dict[str, str]) -> Iterator[str]:
     )
     if not all(each.complete for each in run.ranking):
         yield (
-            "A ratio followed by (k/n) is over only k systems, and cannot be compared. "
-            "A dash means that the algorithm does not apply."
+            "A ratio followed by (k/n) is over only k systems, and cannot be compared with the "
+            "rest of its row. A dash means that the algorithm does not apply."
         )
+    yield from like_for_like(run, headings.__getitem__)
     yield provenance_note(run, headings)
     for label, heading in headings.items():
         origin = run.origin(label)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -105,20 +106,42 @@ def _systems_text(standing: Standing, ranked: int) -> str:
     return ", ".join([f"{standing.systems} of {ranked}", *(f"{n} {how}" for n, how in faults if n)])
 
 
+def _over_minimum_text(standing: Standing) -> str:
+    return f"{ratio_text(standing.over_minimum)} on {standing.proved}" if standing.proved else ""
+
+
+def like_for_like(run: Verification, name_of: Callable[[str], str]) -> Iterator[str]:
+    """For each algorithm that applies to only some systems, its rivals' ratios on just those."""
+    for each in run.ranking:
+        if each.rivals:
+            rivals = ", ".join(f"{name_of(n)} {ratio_text(r)}" for n, r in each.rivals.items())
+            yield (
+                f"Like for like, on just the {counted(each.systems, 'system')} where "
+                f"{name_of(each.algorithm)} applies and has {ratio_text(each.ratio)}: {rivals}."
+            )
+
+
 def ranking_sheet(run: Verification) -> Sheet:
     ranked = len(run.ranked_systems)
     rows = [
         (
             *(each.form, marked(run, each.algorithm), ratio_text(each.ratio)),
-            *(ratio_text(each.worst), each.best, each.minimal, f"{each.seconds:,.2f}"),
-            _systems_text(each, ranked),
+            *(ratio_text(each.worst), each.best, each.minimal, _over_minimum_text(each)),
+            *(f"{each.seconds:,.2f}", _systems_text(each, ranked)),
         )
         for each in run.ranking
     ]
-    headers = ("form", "algorithm", "ratio", "worst", "best known", "minimal", "seconds", "systems")
-    notes = ["The ratio is the geometric mean of terms over the best known."]
+    headers = (
+        *("form", "algorithm", "ratio", "worst", "best known"),
+        *("minimal", "over minimum", "seconds", "systems"),
+    )
+    notes = [
+        "The ratio is the geometric mean of terms over the best known.",
+        "Over minimum is the same mean on just the systems whose minimum is proved.",
+    ]
     if not all(each.complete for each in run.ranking):
         notes.append("An algorithm that is not right on all systems goes last, whatever its ratio.")
+    notes += like_for_like(run, partial(marked, run))
     notes.append(provenance_note(run, (each.algorithm for each in run.ranking)))
     title = f"Ranking on {counted(ranked, 'system')}, best first within each form"
     return Sheet(title, headers, rows, " ".join(filter(None, notes)), name_columns=2)

@@ -49,6 +49,39 @@ def test_no_algorithm_gains_by_failing():
     assert [each.complete for each in standings] == [True, False, False, False]
 
 
+def test_an_algorithm_for_easy_systems_is_set_beside_the_others_on_just_those():
+    verdicts = {"easy": "correct", "hard": "wrong"}
+    results = [
+        *(result("easy", name, n, lower=100) for name, n in (("all", 100), ("picky", 110))),
+        *(result(system, "worse", 400) for system in ("easy", "hard", "unranked")),
+        *(result(system, "wrong", 100, verdict) for system, verdict in verdicts.items()),
+        replace(result("easy", "other form", 100), form="mvi"),
+        result("hard", "all", 900),
+        result("hard", "elsewhere", 100),
+        result("unranked", "picky", 100),
+    ]
+    standings = {each.algorithm: each for each in ranked(results, ["easy", "hard"])}
+    best, picky = standings["all"], standings["picky"]
+    assert next(iter(standings)) == "all" and best.ratio > picky.ratio
+    assert picky.rivals == pytest.approx({"all": 1, "worse": 4})
+    assert best.rivals == standings["wrong"].rivals == {}
+    assert (best.proved, best.over_minimum, standings["elsewhere"].over_minimum) == (1, 1, None)
+
+
+def test_every_report_compares_an_algorithm_for_networks_like_for_like(tmp_path, capsys):
+    words = ["verify", "abilene", "polska", "tree-11-1", "-abt03", "-asatyanarayana-chang"]
+    answer = in_process(*words)[1]
+    general, special = answer["ranking"]
+    on_graphs = [r["count"] / r["lower"] for r in answer["results"] if r["algorithm"] == "bt03"][:2]
+    fair = math.sqrt(math.prod(on_graphs))
+    assert special["rivals"] == {"bt03": pytest.approx(fair)} and general["algorithm"] == "bt03"
+    assert (special["over_minimum"], special["proved"], special["complete"]) == (1, 2, False)
+    page, table = tmp_path / "page.html", tmp_path / "table.md"
+    assert main([*words, "--html", str(page), "--table", str(table)]) == 0
+    for text in (capsys.readouterr().out, page.read_text(), table.read_text()):
+        assert f"applies and has 1.000: bt03 {fair:.3f}." in " ".join(text.lower().split())
+
+
 def test_the_json_ranks_on_every_named_system_and_on_no_added_random_one():
     named = ["abraham", "polska", "random-sets-1"]
     code, answer = in_process("verify", *named, "-akdh", "-asoda", "-alocks", "--random", 3)
