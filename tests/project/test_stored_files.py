@@ -29,6 +29,11 @@ def test_a_record_with_compressed_minors():
     assert (found.verdict, found.bound, found.upper) == ("correct", 44, 44)
 
 
+def test_a_record_with_a_domination():
+    found = sv.recheck(STORED / "bound-5.json", "arpanet-modified")
+    assert (found.verdict, found.bound, found.upper) == ("correct", 5, 5)
+
+
 @pytest.mark.parametrize("name", ["baseline-1.json", "results-1.json"])
 def test_baselines(name):
     assert (
