@@ -16,8 +16,8 @@ from sdpverify.model.documents import Document, member
 from .check import LONG_FORM_FORMAT, format_of
 
 DEFLATED_FORMAT = "sdpverify-bound/4"
-_MOST_BYTES = 256 << 20
-"""A small file must not be able to fill the memory."""
+_MOST_BYTES = 32_000_000
+"""A small file must not be able to fill the memory. As objects, JSON takes 25 times its length."""
 
 
 def inflated(record: Document) -> Document:
@@ -26,12 +26,17 @@ def inflated(record: Document) -> Document:
         return record
     if "minors" in record or member(record, "method", str) not in ("minors", "packed"):
         raise InputError(f"{DEFLATED_FORMAT} is for minors, and has them under 'deflated_minors'")
-    text = member(record, "deflated_minors", str)
-    try:
-        data = zlib.decompressobj().decompress(base64.b64decode(text, validate=True), _MOST_BYTES)
-        minors = json.loads(data)
-    except (ValueError, RecursionError, zlib.error):
-        raise InputError("'deflated_minors' is not JSON, compressed by zlib, in Base64") from None
+    minors = _decompressed(member(record, "deflated_minors", str))
     version = LONG_FORM_FORMAT if "packed_terms" in record else format_of(record["method"])
     others = {key: value for key, value in record.items() if key != "deflated_minors"}
     return others | {"format": version, "minors": minors}
+
+
+def _decompressed(text: str) -> object:
+    try:
+        data = zlib.decompressobj().decompress(base64.b64decode(text, validate=True), _MOST_BYTES)
+        if len(data) < _MOST_BYTES:
+            return json.loads(data)
+    except (ValueError, RecursionError, zlib.error):
+        raise InputError("'deflated_minors' is not JSON, compressed by zlib, in Base64") from None
+    raise InputError(f"'deflated_minors' must hold under {_MOST_BYTES:,} bytes")

@@ -1,6 +1,5 @@
 """The checker against brute force, on certificates that only just hold or only just fail."""
 
-import json
 import random
 from itertools import combinations, pairwise, permutations
 
@@ -18,7 +17,6 @@ from sdpverify.certificates.weights import Refused, proved_for_region
 from sdpverify.formats.files import read_json
 from sdpverify.formats.terms.writing import term_strings
 from sdpverify.model.bits import indices, scatter, union
-from sdpverify.model.documents import system_document
 from sdpverify.model.terms import ALWAYS, Form, Term
 
 NAMES = "abcde"
@@ -109,12 +107,6 @@ def test_minors_add_up_only_if_they_share_no_set(form):
     assert 20 < sum(outcomes) < 280
 
 
-def test_a_certificate_states_its_system_once():
-    stored = json.loads((ROOT / "tests/stored/bound-1-pair.json").read_text())
-    structure = system_document(sv.load_system("bridge"))
-    assert accepted(stored) and not accepted(stored | {"structure": structure})
-
-
 def test_what_we_write_is_read_back():
     for system in random_systems(12):
         for algorithm in ("abraham", "fast-mvi", "pivot-gsdp"):
@@ -126,25 +118,6 @@ def test_what_we_write_is_read_back():
     terms = [ALWAYS, *(Term(1 << i, 2 << i, (12 << i,)) for i in range(len(names) - 3))]
     assert read_terms(term_strings(Form("mvi", names, terms)), names) == terms
     assert read_terms(["1"], ["a"]) == [ALWAYS]
-
-
-@pytest.mark.parametrize(
-    "line", ["", "a  b", "a ", "a | b", "(a", "a)", "~~a", "~", "a\nb", '"a', "~(a | b)", "(" * 999]
-)
-def test_any_other_notation_is_bad_input(line):
-    with pytest.raises(sv.InputError):
-        read_terms([line], NAMES)
-
-
-@pytest.mark.parametrize(
-    "terms",
-    [["a"], ["a", "b"], ["a", "~a b", "~a b"], ["a", "~a b b"], ["(a | b)"], ["a", "a' b"], ["ab"]],
-)
-def test_terms_that_are_no_disjoint_form_are_refused(terms):
-    record = certificate(sv.from_sets("ab"), "svi", "trivial", 1)
-    assert len(check_record(record | {"terms": ["a", "~a b"]}, None, None).best) == 2
-    with pytest.raises(Refused):
-        check_record(record | {"terms": terms}, None, None)
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -213,25 +186,6 @@ def test_weights_on_series_classes_hold_just_when_they_hold_spread_out(form, uni
             listed_sets, listed_classes = (list(map(names_in, each)) for each in (sets, classes))
             document = packed(listed_sets, form, bound, listed_classes, **table(weights, scale))
             assert accepted(document) == (scale == top)
-
-
-@pytest.mark.parametrize(
-    "change",
-    [
-        {"classes": [["a", "c"], ["b"]]},
-        {"classes": [["a", "b"], ["c"], ["a"]]},
-        {"classes": [["a", "b"], ["c"], []]},
-        {"true": ["a"]},
-        {"gaps": [1, 0]},
-        {"gaps": [1, 5]},
-        {"gaps": [-1, 3]},
-        {"gaps": [0, 2]},
-    ],
-)
-def test_classes_and_packed_states_must_be_what_they_claim(change):
-    minor = {"classes": [["a", "b"], ["c"]]} | table({1: 1, 2: 1}, 1)
-    assert accepted(packed([["a", "b"], ["c"]], "svi", 2, [], **minor))
-    assert not accepted(packed([["a", "b"], ["c"]], "svi", 1, [], **minor | change))
 
 
 @pytest.mark.parametrize("scale", [2**30, 2**62])

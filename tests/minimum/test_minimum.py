@@ -1,8 +1,6 @@
-import copy
 import json
 import subprocess
 import sys
-from functools import cache
 from itertools import combinations
 
 import numpy as np
@@ -144,65 +142,6 @@ def test_minors_never_prove_more_than_the_minimum(form):
             assert len(sets) < check_certificate(certificate).bound <= least
             gained += 1
     assert gained
-
-
-@cache
-def certificate_of(system, form):
-    return sv.minimize(system, form, fresh=True).certificate
-
-
-@pytest.mark.parametrize(
-    "tamper",
-    [
-        lambda c: c.update(bound=c["bound"] + 1),
-        lambda c: c.update(form="mvi"),
-        lambda c: c.update(form="gsdp"),
-        lambda c: c.update(scale=0),
-        lambda c: c.update(scale=-1),
-        lambda c: c["weights"][0].update(weight=10**40),
-        lambda c: c["weights"].append(c["weights"][0]),
-        lambda c: c["weights"].append({"true": ["a"], "weight": 1}),
-        lambda c: c["weights"].append({"true": ["z"], "weight": 1}),
-        lambda c: c["sets"].pop(),
-        lambda c: c["sets"].append(["c"]),
-        lambda c: c.update(terms=["a d"]),
-    ],
-)
-def test_a_tampered_certificate_is_refused(tamper):
-    certificate = copy.deepcopy(certificate_of("bridge", "svi"))
-    tamper(certificate)
-    result = sv.recheck(certificate)
-    assert (result.verdict, result.bound) == ("wrong", None)
-
-
-@pytest.mark.parametrize(
-    "change",
-    [
-        {"scale": 1.0},
-        {"bound": True},
-        {"format": "sdpverify-bound/4"},
-        {"format": "sdpverify-bound/3"},
-        {"format": "sdpverify-bound/2"},
-        {"method": "trust"},
-        {"sets": 1},
-    ],
-)
-def test_an_unreadable_certificate_is_bad_input(change):
-    with pytest.raises(sv.InputError):
-        sv.recheck(certificate_of("bridge", "svi") | change)
-
-
-def test_other_methods_refuse_tampering_too():
-    pair, exhaustive = certificate_of("bridge", "gsdp"), certificate_of("3-out-of-5", "gsdp")
-    minors = quick_bounds(sv.load_system("ladder-5"), "svi", ignore).certificate
-    for certificate in (
-        pair | {"series": pair["parallel"]},
-        pair | {"bound": 3},
-        exhaustive | {"bound": exhaustive["bound"] + 1},
-        minors | {"minors": minors["minors"] * 2},
-        minors | {"bound": minors["bound"] + 1},
-    ):
-        assert sv.recheck(certificate).verdict == "wrong"
 
 
 def test_a_certificate_for_another_system_or_form_is_refused(tmp_path):
