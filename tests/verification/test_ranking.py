@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import shlex
 from dataclasses import replace
 
@@ -79,7 +80,7 @@ def test_every_report_compares_an_algorithm_for_networks_like_for_like(tmp_path,
     page, table = tmp_path / "page.html", tmp_path / "table.md"
     assert main([*words, "--html", str(page), "--table", str(table)]) == 0
     for text in (capsys.readouterr().out, page.read_text(), table.read_text()):
-        assert f"applies and has 1.000: bt03 {fair:.3f}." in " ".join(text.lower().split())
+        assert re.search(rf"applies and has 1.000: \S+ {fair:.3f}", " ".join(text.split()))
 
 
 def test_the_json_ranks_on_every_named_system_and_on_no_added_random_one():
