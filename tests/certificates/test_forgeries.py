@@ -110,6 +110,7 @@ def lines(*terms):
 GENUINE = [
     *(TRIVIAL, EXHAUSTIVE, PAIR, DOMINATION, on_graph(DOMINATION), WEIGHTS, MINORS, SVI_ONLY),
     *(classes(), cases(LEAF), packed(), compressed()),
+    packed([row + "-" for row in ROWS], "abcdez"),
     cases(split(3, 7), LEAF, split(5, 7, [1, 0, 2]), LEAF, LEAF),
     cases(split(3, 7), split(5, 7, [1, 0, 2]), LEAF, LEAF, LEAF),
 ]
@@ -130,7 +131,9 @@ LIES = {
     # What it is about.
     "another form": Forgery(WEIGHTS, "about svi forms", form="mvi"),
     "another system": Forgery(TRIVIAL, "another system", sv.from_sets(["ab"])),
-    "a system with a further name": Forgery(WEIGHTS, "another system", sv.from_sets(["ab"])),
+    "a system with a further name": Forgery(
+        record(1, "trivial", "svi", 1, "abz"), "another system", sv.from_sets(["ab"])
+    ),
     "another network": Forgery(on_graph(DOMINATION), "another system", sv.load_system("ladder-2")),
     "two systems": Forgery(DOMINATION | on_graph(DOMINATION), "states its system twice"),
     # The bound.
@@ -334,6 +337,8 @@ def test_the_records_that_are_spoilt_are_genuine():
     assert [check_record(each, None, None).lower for each in GENUINE] == [
         each["bound"] for each in GENUINE
     ]
+    assert check_record(DOMINATION, NETWORK, "gsdp").lower == 2
+    assert check_record(on_graph(DOMINATION), NETWORK, "gsdp").lower == 2
 
 
 @pytest.mark.parametrize("name", FORGERIES)
