@@ -28,8 +28,8 @@ from .incumbent import Incumbent
 
 _QUICK_COMPONENTS = 9
 """With more components, a quick run gives a form only if the system is read-once."""
-_MOST_COMPONENTS_LISTED, _MOST_SETS_LISTED = 30, 20_000
-"""Beyond these, a certificate states the graph or the gates, and not the minimal sets."""
+_MOST_COMPONENTS_LISTED, _MOST_SETS_LISTED = 30, 3000
+"""Beyond these, a certificate states the graph or the gates, which are then quicker to check."""
 _FEW_SETS = 300
 """Up to here the algorithms that work from the sets take seconds."""
 _EFFORTS = (0, 1, 10)
@@ -52,12 +52,9 @@ class _GsdpSearch:
     def __init__(self, incumbent: Incumbent, seed: int, deadline: Deadline, quick: bool) -> None:
         self._incumbent, self._seed, self._deadline, self._quick = incumbent, seed, deadline, quick
         self._system = system = incumbent.system
-        self._sets = None
-        if isinstance(system.structure, SetFamily) or len(system.names) <= _MOST_COMPONENTS_LISTED:
-            with suppress(TooLarge):
-                self._sets = minimal_sets(system, _MOST_SETS_LISTED)
-        self._writer = CertificateWriter(system, "gsdp", self._sets)
-        self._diagram = Diagram(system)
+        self._sets, self._diagram = _listed_sets(system), Diagram(system)
+        stated = None if self._sets is None else _like_sets_together(self._sets, self._diagram)
+        self._writer = CertificateWriter(system, "gsdp", stated)
 
     @property
     def _open(self) -> bool:
@@ -65,11 +62,11 @@ class _GsdpSearch:
 
     def run(self) -> None:
         possible = self._diagram.root != self._diagram.false
-        self._incumbent.offer_certificate(self._writer.bare("trivial", int(possible)))
-        if not possible:
-            return
         whole = whole_system(self._diagram)
         if whole.bound <= _BOUND_OF_A_PAIR:
+            self._incumbent.offer_certificate(self._writer.bare("trivial", int(possible)))
+            if not possible:
+                return
             self._test_read_once()
         self._offer_minor(whole)
         if self._incumbent.bounds.lower > _MOST_TERMS:
@@ -130,6 +127,20 @@ class _GsdpSearch:
                 progress(f"lower bound {self._incumbent.bounds.lower}; running {algorithm}")
                 terms = terms_of(algorithm, given, seed=self._seed, effort=effort)
                 self._incumbent.offer_terms(terms)
+
+
+def _listed_sets(system: System) -> list[int] | None:
+    if isinstance(system.structure, SetFamily):
+        return minimal_sets(system)
+    with suppress(TooLarge):
+        if len(system.names) <= _MOST_COMPONENTS_LISTED:
+            return minimal_sets(system, _MOST_SETS_LISTED)
+    return None
+
+
+def _like_sets_together(sets: list[int], diagram: Diagram) -> list[int]:
+    """The checker unites the sets as they are listed. Shuffled ones give huge BDDs on the way."""
+    return sorted(sets, key=lambda members: gather(members, diagram.order[::-1]))
 
 
 def _formula(table: int, size: int) -> Term:
