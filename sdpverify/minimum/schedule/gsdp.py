@@ -45,6 +45,7 @@ _MOST_TERMS = 2_000_000
 
 
 def optimise_gsdp(incumbent: Incumbent, seed: int, deadline: Deadline, quick: bool) -> None:
+    progress("computing the domination")
     _GsdpSearch(incumbent, seed, deadline, quick).run()
 
 
