@@ -44,6 +44,10 @@ def add_reading(parser: ArgumentParser) -> None:
     )
     group.add_argument("--terminals", nargs="+", metavar="NODE", help="the source first; or 'all'")
     group.add_argument(
+        "--sources", nargs="+", metavar="NODE", help="in place of terminals: some source must reach"
+    )
+    group.add_argument("--sinks", nargs="+", metavar="NODE", help="some one of these nodes")
+    group.add_argument(
         "--failing", choices=("links", "nodes", "both"), help="what can fail in a graph"
     )
     flags.add_switch(group, "--perfect-terminals", "where nodes fail, terminals do not")
@@ -56,7 +60,11 @@ def add_reading(parser: ArgumentParser) -> None:
         "--q-attribute", metavar="NAME", help="the graph attribute with the probability of failing"
     )
     group.add_argument("--top", metavar="GATE", help="the top gate of a fault tree")
-    group.add_argument("--mission-time", metavar="TIME", help="as in 100h or 2y (default 8760h)")
+    group.add_argument(
+        "--mission-time",
+        metavar="TIME",
+        help="for failure rates, as in 100h or 2y (in Open-PSA, by default 8760h)",
+    )
     group.add_argument(
         "--with",
         dest="with_files",
@@ -199,6 +207,7 @@ def _probability_file(
         sheet=options.sheet,
         partial=more,
         literal=options.literal,
+        mission_time=options.mission_time,
     )
     try:
         values = read(column=options.column)

@@ -9,6 +9,7 @@ import os
 import re
 import sys
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -39,7 +40,7 @@ _TYPOGRAPHY = str.maketrans(
     | dict.fromkeys("‐‑‒–—−", "-")
     | dict.fromkeys("′’‘ʹʼ´", "'")
     | dict.fromkeys("“”„", '"')
-    | {"″": "''"}
+    | {"″": "''", "、": ",", "､": ",", "。": "."}
     | {chr(0xFF01 + i): chr(0x21 + i) for i in range(94)}
 )
 
@@ -124,7 +125,7 @@ def line_of(text: str, position: int) -> int:
 
 
 def plain(text: str) -> str:
-    """The text with look-alike spaces, dashes, primes and quotes made ASCII."""
+    """The text with look-alike spaces, dashes, primes, quotes and commas made ASCII."""
     return text if text.isascii() else unicodedata.normalize("NFC", text).translate(_TYPOGRAPHY)
 
 
@@ -135,9 +136,7 @@ def parse_json(text: str) -> Any:
         value = dict(pairs)
         if len(value) < len(pairs):
             keys = [key for key, _ in pairs]
-            repeated = next(
-                key for key, kept in zip(keys, [*value, None], strict=False) if key != kept
-            )
+            repeated = next(key for key, count in Counter(keys).items() if count > 1)
             raise InputError(f"the key {repeated!r} is given twice")
         return value
 

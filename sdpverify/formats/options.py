@@ -22,12 +22,14 @@ class ReadOptions:
 
     Attributes
     ----------
-    kind : {"paths", "cuts", "edges", "gml", "graphml", "xml", "json"}, optional
+    kind : {"paths", "cuts", "edges", "dimacs", "dft", "gml", "graphml", "xml", "json"}, optional
         What the file holds (``--as``). By default its suffix says.
     names : {"words", "letters"}, optional
         Whether ``abc`` is one name or three.
     terminals : sequence of str or "all", optional
         The nodes of a graph to be joined, the source first.
+    sources, sinks : sequence of str, optional
+        In place of terminals: the system works if some source reaches some sink.
     failing : {"links", "nodes", "both"}, optional
         The parts of a graph that can fail.
     perfect_terminals : bool
@@ -39,7 +41,7 @@ class ReadOptions:
     top : str, optional
         The top gate, where there are several.
     mission_time : number, optional
-        The mission time of an Open-PSA model, in hours; 8760 by default.
+        The time for failure rates, as in ``100`` or ``"2y"``. In Open-PSA it is 8760 by default.
     strict : bool
         Whether a warning raises `InputError`.
     with_files : sequence of paths
@@ -80,3 +82,5 @@ class ReadOptions:
     needs_probabilities: bool = True
     literal: bool = False
     dialect: Literal["mef", "scram"] | None = None
+    sources: Sequence[str] | None = None
+    sinks: Sequence[str] | None = None

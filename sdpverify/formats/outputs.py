@@ -102,11 +102,7 @@ def sets_from_output(output: object, size: int) -> list[list[int]]:
     if isinstance(output, str):
         rows = _sets_in_text(output)
     elif isinstance(output, list) and all(isinstance(row, str) for row in output):
-        rows = [
-            members
-            for row in output
-            for members in _sets_in_text(f"[{row}]" if row.strip() else "")
-        ]
+        rows = [members for row in output if row.strip() for members in _sets_in_text(f"[{row}]")]
     if not isinstance(rows, list) or not all(
         isinstance(row, list) and all(type(number) is int for number in row) for row in rows
     ):

@@ -14,7 +14,7 @@ from sdpverify.model.system import GateDag, Graph, Sense, System
 
 from .diagnostics import Diagnostics, counted, some, truncation_warning
 from .files import FilePath, located, parse_json
-from .foreign import refuse_foreign
+from .foreign import kind_by_content
 from .graphs.gml import parse_gml
 from .graphs.node_link import parse_node_link
 from .graphs.systems import graph_system, reconfigured
@@ -32,10 +32,7 @@ def read_system(path: FilePath, options: ReadOptions) -> System:
     suffixes = [suffix[1:].lower() for suffix in reversed(file.suffixes)]
     kind = options.kind or next(filter(READERS.__contains__, suffixes), None)
     with located(source.file):
-        if not options.literal:
-            refuse_foreign(source.text)
-        if kind is None and source.text.lstrip().startswith("<"):
-            kind = "xml"
+        kind = kind_by_content(source.text, kind, options.literal)
         if kind not in READERS:
             raise InputError(f"its name does not say what it holds; give --as {'|'.join(READERS)}")
         system = parse_system(source.text, kind, file.stem, options, diagnostics)
@@ -66,6 +63,11 @@ def _set_system(
 ) -> System:
     from .sets.reading import parse_sets
 
+    if text.lstrip().startswith('{"format"'):  # As ``sets`` prints names that no list can hold.
+        stored = _json_system(text, name, options, diagnostics)
+        if stored.sense != sense:
+            raise InputError(f"it holds {stored.sense}, not {sense}; give --as {stored.sense}")
+        return stored
     return adjusted(parse_sets(text, sense, name, options, diagnostics), options)
 
 
@@ -73,6 +75,19 @@ def _edge_system(text: str, name: str, options: ReadOptions, diagnostics: Diagno
     from .graphs.reading import parse_edges
 
     return graph_system(parse_edges(text, options, diagnostics), name, options, diagnostics)
+
+
+def _dimacs_system(text: str, name: str, options: ReadOptions, diagnostics: Diagnostics) -> System:
+    from .graphs.dimacs import parse_dimacs
+
+    diagnostics.layout = "a DIMACS graph"
+    return graph_system(parse_dimacs(text), name, options, diagnostics)
+
+
+def _galileo_system(text: str, name: str, options: ReadOptions, diagnostics: Diagnostics) -> System:
+    from .galileo import parse_galileo
+
+    return adjusted(parse_galileo(text, name, options, diagnostics), options)
 
 
 def _gml_system(text: str, name: str, options: ReadOptions, diagnostics: Diagnostics) -> System:
@@ -121,6 +136,8 @@ READERS = {
     "paths": Reader(partial(_set_system, "paths"), is_plain_text=True),
     "cuts": Reader(partial(_set_system, "cuts"), is_plain_text=True),
     "edges": Reader(_edge_system, is_plain_text=True),
+    "dimacs": Reader(_dimacs_system),
+    "dft": Reader(_galileo_system),
     "gml": Reader(_gml_system),
     "graphml": Reader(_xml_system),
     "xml": Reader(_xml_system),
@@ -131,8 +148,8 @@ READERS = {
 
 def adjusted(system: System, options: ReadOptions) -> System:
     """The system with any terminals, directions and failing parts that the options ask for."""
-    ways = options.directed or options.undirected
-    if not (options.terminals or options.failing or ways or options.perfect_terminals):
+    ways, ends = options.directed or options.undirected, options.sources or options.sinks
+    if not (options.terminals or ends or options.failing or ways or options.perfect_terminals):
         return system
     if not isinstance(system.structure, Graph):
         raise InputError(f"{system.name} is not a graph, so it has no terminals, nodes or links")

@@ -12,6 +12,7 @@ from sdpverify.catalog.lookup import SystemLike, load_system
 from sdpverify.errors import InputError, excerpt, suggestion
 from sdpverify.formats.diagnostics import refuse_warnings
 from sdpverify.formats.files import FilePath
+from sdpverify.formats.graphs.ends import Ends
 from sdpverify.formats.options import ReadOptions
 from sdpverify.formats.sets.as_written import WrittenList, read_list
 from sdpverify.formats.text.cells import Row
@@ -116,6 +117,7 @@ def check_sets(
     ----------
     system : System, corpus name or file
     sets : file, or iterable of iterables of names
+        In a network, a link may also be a tuple of its ends, and a path a list of its nodes.
     side : {"paths", "cuts"}, optional
         What the list claims to hold. By default, the system's own side.
     max_size : int, optional
@@ -134,9 +136,9 @@ def check_sets(
     """
     request, options = request_for(load_system(system), side, max_size), options or ReadOptions()
     if isinstance(sets, str | os.PathLike):
-        written = read_list(sets, request.side, request.system.names, options)
+        written = read_list(sets, request.side, request.system, options)
     else:
-        written = WrittenList([Row(n, list(map(str, own))) for n, own in enumerate(sets, 1)])
+        written = WrittenList(_given_rows(sets, request))
     if options.strict:
         refuse_warnings(written.warnings)
     _require_known_names(written, request.system)
@@ -144,6 +146,21 @@ def check_sets(
     advice = f"{stopped}; allow more --time or --memory"
     check = check or SetCheck("undecided", request.side, len(written.rows), note=advice)
     return replace(check, read_as=written.read_as, warnings=written.warnings)
+
+
+def _given_rows(sets: Iterable[Iterable[object]], request: Request) -> list[Row]:
+    """The sets by name. As from NetworkX, a link may be its ends, and a path its nodes."""
+    ends, known = Ends(request.system), set(request.system.names)
+
+    def name(member: object) -> str:
+        is_named = str(member) in known or str(member) in ends.nodes or not ends.link_names
+        if is_named or not isinstance(member, tuple) or len(member) not in (2, 3):
+            return str(member)
+        return ends.link(*map(str, member))
+
+    rows = [Row(number, list(map(name, own))) for number, own in enumerate(sets, 1)]
+    are_links = all(ends.link_names.issuperset(row.cells) for row in rows)
+    return rows if are_links or request.side == "cuts" else ends.routes(rows) or rows
 
 
 def _require_known_names(written: WrittenList, system: System) -> None:

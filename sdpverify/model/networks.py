@@ -11,6 +11,9 @@ from sdpverify.errors import InputError, suggestion
 from .system import Graph, Link, System, natural_key
 
 Failing = Literal["links", "nodes", "both"]
+ANY_SOURCE, ANY_SINK = "any source", "any sink"
+"""The two perfect nodes that stand for a network's several sources and sinks."""
+TIES = frozenset({ANY_SOURCE, ANY_SINK})
 
 
 class Edge(NamedTuple):
@@ -33,6 +36,40 @@ def link_names(edges: Sequence[Edge], nodes: Iterable[str]) -> list[str]:
     return names
 
 
+def ties_between(
+    sources: Sequence[str], sinks: Sequence[str], nodes: Collection[str], directed: bool
+) -> tuple[list[Edge], list[str]]:
+    """Perfect links and two terminals, which are joined just when a source reaches a sink."""
+    if not sources or not sinks or not set(sources).isdisjoint(sinks):
+        raise InputError("give both --sources and --sinks, with no node in both")
+    if not TIES.isdisjoint(nodes):
+        raise InputError(f"rename the node {ANY_SOURCE!r} or {ANY_SINK!r}")
+    starts = [Edge(ANY_SOURCE, node, None, directed) for node in sources if sources[1:]]
+    ends = [Edge(node, ANY_SINK, None, directed) for node in sinks if sinks[1:]]
+    return starts + ends, [ANY_SOURCE if starts else sources[0], ANY_SINK if ends else sinks[0]]
+
+
+def named_ends(system: System) -> set[str]:
+    """A network's terminals, or its sources and sinks. Any other system has none."""
+    if not isinstance(graph := system.structure, Graph):
+        return set()
+    pairs = ({graph.nodes[link.tail], graph.nodes[link.head]} for link in graph.links)
+    tied = (pair for pair in pairs if pair & TIES)
+    return {graph.nodes[node] for node in graph.terminals}.union(*tied)
+
+
+def links_by_ends(system: System) -> dict[tuple[str, str], list[str]]:
+    """The names of the links that can fail and lead from one node to another, in their order."""
+    found: dict[tuple[str, str], list[str]] = {}
+    if isinstance(graph := system.structure, Graph):
+        for tail, head, directed, own in graph.links:
+            ends = graph.nodes[tail], graph.nodes[head]
+            for way in {ends, ends if directed else ends[::-1]}:
+                if own is not None:
+                    found.setdefault(way, []).append(system.names[own])
+    return found
+
+
 def from_edges(
     edges: Iterable[Sequence[object]],
     terminals: Iterable[object] | Literal["all"],
@@ -41,6 +78,7 @@ def from_edges(
     perfect_nodes: Iterable[object] = (),
     nodes: Iterable[object] = (),
     name: str = "network",
+    perfect_links: Collection[int] = (),
 ) -> System:
     """The system that works when the first terminal reaches all the others.
 
@@ -58,6 +96,8 @@ def from_edges(
     nodes : iterable of nodes
         Adds isolated nodes.
     name : str
+    perfect_links : collection of int
+        The positions in ``edges``, from 0, of links that never fail.
 
     Examples
     --------
@@ -77,7 +117,8 @@ def from_edges(
 
     labels = link_names(links, number)
     fallible = [] if failing == "links" else [node for node in number if node not in perfect]
-    components = fallible + ([] if failing == "nodes" else labels)
+    perfect_places = range(len(links)) if failing == "nodes" else set(perfect_links)
+    components = fallible + [x for place, x in enumerate(labels) if place not in perfect_places]
     for component, uses in Counter(components).items():
         if uses > 1:
             raise InputError(f"the name {component!r} is given to {uses} components")
@@ -91,9 +132,9 @@ def from_edges(
                 number[link.tail],
                 number[link.head],
                 link.directed,
-                None if failing == "nodes" else position[label],
+                None if place in perfect_places else position[labels[place]],
             )
-            for link, label in zip(links, labels, strict=True)
+            for place, link in enumerate(links)
         ),
         tuple(map(node_position.get, number)),
         tuple(number[node] for node in wanted),

@@ -1,6 +1,7 @@
 """Every command that reads a file says how, and obeys --strict."""
 
 import json
+import math
 
 import pytest
 
@@ -72,3 +73,26 @@ def test_the_last_line_says_when_a_result_stands_on_a_warning(capsys, write, com
     assert "stands on 1 warning" in capsys.readouterr().out.splitlines()[-1]
     assert main([*command.split(), path, "--literal"]) == 0
     assert "warning:" not in "".join(capsys.readouterr())
+
+
+@pytest.mark.parametrize("name", ["a", "2E-5", "~a", "x=1"])
+def test_a_redirected_list_reads_back_and_says_if_it_is_cut_off(run, write, capsys, name):
+    sets = [[name], ["b", "c"]]
+    write("x.json", json.dumps({"format": "sdpverify-system/1", "sense": "cuts", "sets": sets}))
+    for limit, kept in (([], sets), (["--max-size", "1"], sets[:1])):
+        main(["sets", "x.json", *limit])
+        write("out.cuts", capsys.readouterr().out)
+        _, answer, _ = run("sets out.cuts")
+        assert answer["sets"] == kept
+        assert any("at most 1" in warning for warning in answer["warnings"]) == bool(limit)
+
+
+def test_sources_sinks_and_a_mission_time(run, write):
+    write("x.edges", "a t\nb u")
+    write("rates.csv", "From,To,Failure rate (1/yr)\na,t,1\nb,u,0.5")
+    code, answer, _ = run("reliability x.edges --sources a b --sinks t u -q rates.csv --strict")
+    assert code == 2 and "--mission-time" in answer["error"]
+    _, answer, _ = run(
+        "reliability x.edges --sources a b --sinks t u -q rates.csv --mission-time 2y"
+    )
+    assert answer["unreliability"] == pytest.approx((1 - math.exp(-2)) * (1 - math.exp(-1)))

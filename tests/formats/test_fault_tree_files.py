@@ -360,3 +360,24 @@ def test_a_common_cause_is_seen_however_its_members_are_written(write, member):
     group = f'<define-CCF-group name="G"><members>{member}</members></define-CCF-group>'
     with pytest.raises(sv.InputError, match="independent"):
         sv.load_system(tree_with(write, group))
+
+
+def test_a_rate_in_fit_is_per_hour_beside_a_time_with_no_unit(write):
+    text = """<opsa-mef><define-fault-tree name="T">
+    <define-gate name="top"><or><basic-event name="a"/></or></define-gate>
+    <define-parameter name="rate" unit="fit"><float value="1000"/></define-parameter>
+    <define-basic-event name="a"><exponential><parameter name="rate"/><float value="100"/>
+    </exponential></define-basic-event></define-fault-tree></opsa-mef>"""
+    system = sv.load_system(write("x.xml", text), sv.ReadOptions(dialect="mef"))
+    assert system.failure["a"] == pytest.approx(9.99950001667e-5) and not system.warnings
+
+
+@pytest.mark.parametrize(("dialect", "q"), [("mef", 0.5), ("scram", 0.25), (None, 0.5)])
+def test_scram_takes_a_dotted_name_from_the_nearest_container(write, dialect, q):
+    event = '<define-basic-event name="a" role="private"><float value="{}"/></define-basic-event>'
+    text = f"""<opsa-mef><define-fault-tree name="B">{event.format(0.5)}</define-fault-tree>
+    <define-fault-tree name="T"><define-component name="B">{event.format(0.25)}</define-component>
+    <define-gate name="top"><or><basic-event name="B.a"/></or></define-gate>
+    </define-fault-tree></opsa-mef>"""
+    system = sv.load_system(write("x.xml", text), sv.ReadOptions(dialect=dialect))
+    assert list(system.failure.values()) == [q] and bool(system.warnings) == (dialect is None)

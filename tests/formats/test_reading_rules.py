@@ -177,7 +177,14 @@ def test_everyday_names_read_back_and_seldom_warn(reader):
 
 
 TITLES = [
-    *("Bridge report", "Table 2: Results", "TABLE I", "Results:", "Project: Demo", "Page 1 of 1"),
+    *(
+        "Report for the bridge",
+        "Table 2: Results",
+        "TABLE I",
+        "Results:",
+        "Project: Demo",
+        "Page 1 of 1",
+    ),
     *("Homework 3, Problem 2", "Exported on 2024-05-01", "Analysis of the plant", "Demo\n====="),
     *("Example 2", "Figure 3.1", "# anything", "Appendix B", "Summary", "Date: 2024-05-01"),
 ]

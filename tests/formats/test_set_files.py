@@ -155,7 +155,7 @@ def test_a_warning_keeps_the_plain_reading_and_its_flag_settles_it(load):
         ("a * (b + c", 1, "never closed"),
         ("a + b\nc + d", 1, "mean 'and'"),
         ("No,Nodes,Links\n1,s a t,1 4\n2,s b t,2 5", 1, "--column"),
-        ('toplevel "T";\n"T" or "A" "B";', 1, "Galileo"),
+        ("TOP = A + B * C\nTOP = D", 1, "none twice"),
         ("DEMO, COOLING, 1 =\nA * B +\nC .\n^EOS", 1, "MAR-D"),
         ("// net\ndigraph G {\na -> b\n}", 2, "DOT"),
         ("?SNDlib native format; type: network\nNODES (\n)", 1, "SNDlib"),
@@ -210,7 +210,6 @@ def test_labels_and_remarks_that_pass_for_names_or_comments_get_a_warning(write,
     ("text", "top", "cause"),
     [
         ("G1 = A * B\nG2 = C * D", "G1", "--top was not used"),
-        ("TOP = A + B * C\nTOP = D", None, "defined again"),
         ("Set,Event\n1,PUMP A\n2,DIESEL GENERATOR", None, "read as several names"),
     ],
 )
@@ -259,7 +258,7 @@ def test_the_structure_of_a_file_outranks_the_look_of_a_name(write, text, sets):
         (",id,event\n0,1,BE1\n1,2,BE2\n2,2,BE3", "may group them"),
         ("a b\nc d\n# minimal paths\na c", "speaks of paths"),
         ("No,Event 1,Event 2\n1,A,B\n2,C,\nConfidential", "left out as a footer"),
-        ("Network 1, Network 2\nServer A, Server B\nServer A, Disk B", "was left out"),
+        ("Report\nServer A, Server B\nServer A, Disk B", "was left out"),
     ],
 )
 def test_rows_that_may_belong_elsewhere_get_a_warning(write, text, cause):

@@ -1,10 +1,14 @@
 """What a workbook's cells mean: their number formats, merges, dates and hidden rows."""
 
 import datetime
+import re
+import zipfile
 from fractions import Fraction
 
 import openpyxl
 import pytest
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
 from support import sets_as_text
 
 import sdpverify as sv
@@ -77,3 +81,27 @@ def test_hidden_rows_get_a_warning(saved):
     system = sv.load_system(path, CUTS)
     assert sets_of(system) == ["a", "b"] and "hidden rows 2" in system.warnings[0]
     assert "hidden rows 2" in sv.audit_table(system, path).warnings[0]
+
+
+def test_a_formula_that_nobody_calculated_is_refused(saved, tmp_path):
+    source, stale = saved([["a", "=1/8"], ["b", 0.5]]), tmp_path / "stale.xlsx"
+    with zipfile.ZipFile(source) as old, zipfile.ZipFile(stale, "w") as new:
+        for name in old.namelist():  # XlsxWriter stores 0, and asks for a calculation on loading.
+            new.writestr(name, re.sub(rb"<v ?/>|<v></v>", b"<v>0</v>", old.read(name)))
+        assert b"fullCalcOnLoad" in old.read("xl/workbook.xml")
+    with pytest.raises(sv.InputError, match="B1 has no stored value"):
+        sv.read_probabilities(stale, sv.from_sets(["ab"]), "q")
+
+
+def test_per_mille_in_a_number_format(saved):
+    file = saved([["a", 0.5]], lambda sheet: setattr(sheet["B1"], "number_format", '0.0"‰"'))
+    assert sv.read_probabilities(file, sv.from_sets(["a"]), "q") == {"a": Fraction(1, 2000)}
+
+
+def test_a_stored_carriage_return_is_no_part_of_a_name(saved):
+    assert sv.load_system(saved([["a_x000D_", "b"], ["a", "c"]]), CUTS).names == ("a", "b", "c")
+
+
+def test_a_cell_that_is_partly_struck_gets_a_warning(saved):
+    text = CellRichText("a ", TextBlock(InlineFont(strike=True), "b"))
+    assert "struck through" in sv.load_system(saved([[text], ["c d"]]), CUTS).warnings[0]

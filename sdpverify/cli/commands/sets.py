@@ -75,18 +75,24 @@ def _list(options: Namespace, system: api.System, side: Sense, asked: dict[str, 
     summary = counted(len(sets), f"minimal {side[:-1]}")
     if options.max_size is not None:
         summary += f" with at most {counted(options.max_size, 'component')}"
+
+    def text_of_sets() -> str:
+        if options.output and options.output.endswith(".json"):
+            return sets_json(sets, side, options.max_size)
+        text = sets_text(sets, side, options.max_size)
+        # A list that is cut off says so itself, since standard output may go to a file too.
+        is_headed = options.output or options.max_size is not None
+        return f"# {summary}\n{text}" if is_headed and not text.startswith('{"format"') else text
+
     if options.output:
-        text = sets_text(sets, side)
-        is_json = options.output.endswith(".json") or text.startswith('{"format"')
-        whole = sets_json(sets, side, options.max_size) if is_json else f"# {summary}\n{text}"
-        write_text(options.output, whole)
+        write_text(options.output, text_of_sets())
 
     def show_sets() -> None:
         if options.output:
             say(f"Wrote {summary} to {options.output}")
         else:
             note([summary])
-            print(sets_text(sets, side), end="")
+            print(text_of_sets(), end="")
 
     document = _document(system, side, Counter(map(len, sets))) | {"sets": sets}
     return outputs.finish(options, lambda: document, show_sets, "correct")

@@ -80,14 +80,12 @@ def check_definitions(definitions: Sequence[Line], diagnostics: Diagnostics) -> 
             agrees = (complement[1] in FAILING) != is_failing
         else:
             index, function = found["index"].strip("_()[]{}"), value.removeprefix("1-")
-            agrees = (
-                _can_be(value, is_failing) and functions.setdefault(index, function) == function
-            )
+            is_possible = _can_be(value, is_failing)
+            agrees = is_possible and functions.setdefault(index, function) == function
         if not agrees:
-            cause = (
-                f"{excerpt(text)} was not used: p was taken for the probability of working, and q"
-            )
-            diagnostics.warn(f"{cause} for 1 - p; see --notation probability-of-failure", number)
+            cause = f"{excerpt(text)} was not used: p was taken for the probability of working,"
+            advice = "see --notation probability-of-failure"
+            diagnostics.warn(f"{cause} and q for 1 - p; {advice}", number)
 
 
 class Numbers:
@@ -105,17 +103,12 @@ class Numbers:
         common = self._working.get(None, _USUAL_RELIABILITY)
         values = [self._working.get(variable.component, common) for variable in variables]
         pairs = zip(variables, values, strict=True)
-        return [
-            1 - value if each.letter and each.letter in FAILING else value for each, value in pairs
-        ]
+        return [1 - value if v.letter and v.letter in FAILING else value for v, value in pairs]
 
 
 def rounds_to(value: Fraction, stated: Fraction, text: str) -> bool:
     """Whether the value is the stated one, to within one unit of the last digit that is printed."""
     digits = re.fullmatch(r"[\s≈]*(\d*\.\d{1,30}(?:[eE]-?\d{1,3})?)\s*", text)
-    unit = (
-        Fraction(10) ** int(Decimal(digits[1]).as_tuple().exponent)
-        if digits
-        else abs(stated) / 10**4
-    )
+    exponent = int(Decimal(digits[1]).as_tuple().exponent) if digits else None
+    unit = abs(stated) / 10**4 if exponent is None else Fraction(10) ** exponent
     return abs(value - stated) < unit or value == stated

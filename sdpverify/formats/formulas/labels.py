@@ -51,9 +51,7 @@ def label_kind(label: str) -> LabelKind:
     """The measure that a label such as ``R_s(t)``, ``P(top)`` or ``1 - R`` names."""
     rest, negations = _OPPOSITE.subn("", label)
     bare = re.sub(r"[_{}]", "", rest).strip()
-    fitting: list[LabelKind] = [
-        each for each, pattern in _LABEL_KINDS.items() if pattern.search(bare)
-    ]
+    fitting: list[LabelKind] = [kind for kind, said in _LABEL_KINDS.items() if said.search(bare)]
     kind = fitting[0] if fitting else ""
     if negations % 2 == 0:
         return kind

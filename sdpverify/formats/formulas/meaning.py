@@ -57,9 +57,8 @@ class Meaning:
             state = f"{symbol} is 1 if its component {'has failed' if fails else 'works'}"
             return f"a {self.measure}, in states: {state}, and {symbol}*{symbol} is {symbol}"
         which = "each" if len(set(self.symbols)) == 1 < len(self.symbols) else "its"
-        probability = (
-            f"{symbol} is the probability that {which} component {'fails' if fails else 'works'}"
-        )
+        verb = "fails" if fails else "works"
+        probability = f"{symbol} is the probability that {which} component {verb}"
         square = f"{symbol}*{symbol} is a square"
         return f"a formula for the {self.measure}, in probabilities: {probability}, and {square}"
 
@@ -161,9 +160,8 @@ def _variables(used: Sequence[Variable], system: System) -> tuple[tuple[int, ...
     if not rest:
         raise InputError(f"{letter!r} has no subscript, and no component is left for it to mean")
     warning = f"{letter!r} has no subscript, and was taken for each component that is not named"
-    return tuple(i if i in named else rest[0] for i in everyone), [warning] if len(
-        named
-    ) > 1 else []
+    warnings = [warning] if len(named) > 1 else []
+    return tuple(i if i in named else rest[0] for i in everyone), warnings
 
 
 def _in_failures(

@@ -77,9 +77,8 @@ class VariableNotation:
             pieces = self._pieces(word, self._variables.keys() | defined.keys()) or pieces
         if not pieces:
             hint = suggestion(_key(word), filter(str.isalnum, self._variables))
-            raise UnknownSymbol(
-                f"{excerpt(word)} is no component, nor the probability of one{hint}"
-            )
+            cause = f"{excerpt(word)} is no component, nor the probability of one"
+            raise UnknownSymbol(cause + hint)
         return [piece if piece in defined else self._variables[piece] for piece in pieces]
 
     def variables_among(self, text: str) -> list[Variable | str | None]:
@@ -111,9 +110,8 @@ class VariableNotation:
         found_ways = [way for way in ways.get(len(key), []) if len(way) > 1] or [[]]
         if len(found_ways) > 1:
             one, other = (" ".join(way) for way in found_ways)
-            raise InputError(
-                f"{excerpt(word)} could be {one!r} or {other!r}; put * between factors"
-            )
+            cause = f"{excerpt(word)} could be {one!r} or {other!r}"
+            raise InputError(f"{cause}; put * between factors")
         return found_ways[0]
 
     def with_subscripts(self, text: str, defined: Mapping[str, int]) -> str:
@@ -196,9 +194,8 @@ def _by_position(names: Sequence[str], text: str, letters: str) -> Iterator[Vari
     for start in (1, 0) if re.search(r"[^\W\d]_?[\[{]?0(?!\d)", text) else (1,):
         labels = _counting(start, names)
         pairs = ", ".join(f"{n} is {name}" for n, name in zip(labels[:3], names, strict=False))
-        yield VariableNotation(
-            _labels(labels), letters, guess=f"subscripts count the names: {pairs}, ..."
-        )
+        guess = f"subscripts count the names: {pairs}, ..."
+        yield VariableNotation(_labels(labels), letters, guess=guess)
 
 
 def _counting(start: int, names: Sequence[str]) -> list[str]:

@@ -19,6 +19,7 @@ from sdpverify.model.system import System
 
 from ..diagnostics import Diagnostics
 from ..files import located, plain
+from ..graphs.ends import with_terms_named
 from ..options import NameStyle
 from ..terms.names import Vocabulary
 from ..text.lines import Line
@@ -39,6 +40,7 @@ _WHOLE_SYSTEM = pattern(r"(?i)[a-z]{3,}|[a-zφψ](s|sys|system)?", "Rsys")
 _FLATTENED = pattern(r"(?=.*\d ?[pqrR]\d)(?:[-+ ]*+\d*+ ?[pqrR]\d*+(?= *[-+]|$))+", "3p2 - 2p3")
 """What copying from a PDF leaves of 3p² - 2p³."""
 _LOST_POWERS = "the digits after each letter were read as subscripts; write p^2 for a power"
+_VARIABLE = pattern(r"[pqrxPQRX][\dijk]*", "p", "q3")
 _NUMBERS_ONLY = VariableNotation({})
 
 
@@ -86,9 +88,11 @@ def parse_formula(
     vocabulary = Vocabulary(system.names, None)
     common = Diagnostics(restored=vocabulary.restored)
     text = plain(text.replace("\r\n", "\n"))
+    text = text if literal else with_terms_named(text, system, common)
     statements = Statements(plain_arithmetic(text, vocabulary), vocabulary, common, literal)
-    values = list(filter(_sets_a_number, statements.found))
-    found = [_in_full(each, system) for each in statements.found if not _sets_a_number(each)]
+    constants = _constants(statements.found, vocabulary)
+    values = [x for x in statements.found if _sets_a_number(x) and x.name not in constants]
+    found = [_in_full(each, system) for each in statements.found if each not in values]
     if not found or not system.names:
         raise InputError("it holds no formula")
     everything = " ".join(member.text for each in found for member in each.members)
@@ -115,9 +119,7 @@ def parse_formula(
     # Report the error of the notation that read the most tokens.
     best = max(failures, key=lambda failure: failure.reached, default=None)
     if best is None:
-        raise InputError(
-            "it holds numbers alone; write p1 for the probability that component 1 works"
-        )
+        raise InputError("it holds numbers alone; write p1 for the probability that 1 works")
     raise InputError(vocabulary.restored(best.cause), line=best.line)
 
 
@@ -129,10 +131,8 @@ def _check_headings(whole: str, equation: Equation, diagnostics: Diagnostics) ->
         (dict(comments_in(whole)) | dict(others)).items() if meaning.measure_assumed else ()
     ):
         if speaks_of_failure(text) == (not meaning.formula.of_failure):
-            cause = (
-                f"{excerpt(text.strip())} heads a formula that was checked as the {meaning.measure}"
-            )
-            diagnostics.warn(f"{cause}; start it with R = or Q =", number)
+            cause = f"{excerpt(text.strip())} heads a formula that was checked as the"
+            diagnostics.warn(f"{cause} {meaning.measure}; start it with R = or Q =", number)
 
 
 def _sets_a_number(statement: Statement) -> bool:
@@ -142,9 +142,17 @@ def _sets_a_number(statement: Statement) -> bool:
     """
     *others, last = (member.text.strip() for member in statement.members)
     is_value = bool(statement.label) and not has_words(last) and bool(re.search(r"[.,/%]", last))
-    return is_value and all(
-        re.fullmatch(r"[\w{}]+", each) or not has_words(each) for each in others
-    )
+    return is_value and all(re.fullmatch(r"[\w{}]+", x) or not has_words(x) for x in others)
+
+
+def _constants(found: Sequence[Statement], vocabulary: Vocabulary) -> set[str]:
+    """The names that stand for a number alone, such as w in ``w = 0.9``, and are no variables."""
+    texts = (member.text for each in found if not _sets_a_number(each) for member in each.members)
+    used = set(re.findall(r"[^\W\d]\w*", re.sub("[_{}]", "", " ".join(texts))))
+    used -= {each.name for each in found if any(has_words(x.text) for x in each.members)}
+    names = (x.name for x in found if x.name in used and not label_kind(x.label))
+    reads = vocabulary.reads
+    return {x for x in names if not (reads(x) or reads(x[1:]) or _VARIABLE.fullmatch(x))}
 
 
 def _in_full(statement: Statement, system: System) -> Statement:
@@ -187,10 +195,13 @@ class _Reader:
         self, found: Sequence[Statement], values: Sequence[Statement]
     ) -> tuple[Equation, ...]:
         """The equations to check in ``found``. ``values`` are the statements that give a number."""
-        results = [statement for statement in values if not self._gives_variables(statement)]
+        defined = {statement.name for statement in found} - {""}
+        results = [x for x in values if not self._gives_variables(x) or x.name in defined]
         unused: list[_Chain] = []
         steps: dict[str, int] = {}
+        twice: set[str] = set()
         for statement in map(self._relabelled, found):
+            earlier = len(self._lexer.met)
             chain, used = self._chain(statement)
             unused = [each for each in unused if each.name not in used] if used else unused
             unused.append(chain)
@@ -199,14 +210,26 @@ class _Reader:
             if used and steps.get("reliability") == steps.get("unreliability") == value.step:
                 cause = "this makes the reliability equal to the unreliability"
                 self.diagnostics.warn(cause, expression.number)
+            for name in sorted(used & twice):
+                cause = f"{name} is defined twice, and the later one was used; keep one"
+                self.diagnostics.warn(cause, expression.number)
+            if chain.name not in used and self._lexer.defined.get(chain.name) not in (
+                None,
+                value.step,
+            ):
+                twice.add(chain.name)
             if statement.name:
-                self._define(statement.name, value.step)
+                self._define(statement.name, value.step, earlier, expression.number)
         for label, name, members in results:
             self._check_number(members[-1], steps.get(name, steps.get(label_kind(label))))
         return self._claimed(unused)
 
-    def _define(self, name: str, step: int) -> None:
-        found = self._candidates[0].variables_among(name)
+    def _define(self, name: str, step: int, earlier: int, line: int) -> None:
+        """Give the name its value. ``earlier`` counts the variables met above this statement."""
+        found, met = self._candidates[0].variables_among(name), list(self._lexer.met)[:earlier]
+        if len(found) == 1 and found[0] in met and name not in self._lexer.defined:
+            cause = f"{name} was read as a variable above its definition; define it first"
+            self.diagnostics.warn(cause, line)
         is_variable = any(isinstance(x, Variable) and x.component is not None for x in found)
         if is_variable and self._circuit.steps_to(step)[-1].operation == "variable":
             self.guesses.append(f"{name} was replaced by the variable that it is set equal to")
@@ -227,9 +250,8 @@ class _Reader:
             if is_claim or chain is unused[-1]:
                 equations += [self._equation(chain.label, *link) for link in chain.links]
             else:
-                self.diagnostics.warn(
-                    "it is used nowhere, and was not checked", chain.links[-1][0].number
-                )
+                line = chain.links[-1][0].number
+                self.diagnostics.warn("it is used nowhere, and was not checked", line)
         if len(equations) > 1 and equations[0].meaning.states_assumed:
             self.guesses.append("every + was read as addition, not as 'or'")
         return tuple(equations)
@@ -265,9 +287,8 @@ class _Reader:
             return False
         value = self._number(last)
         if value is not None and not all(self._numbers.give(each, value) for each in variables):
-            self.diagnostics.warn(
-                "this value contradicts an earlier one, as q is 1 - p", last.number
-            )
+            cause = "this value contradicts an earlier one, as q is 1 - p"
+            self.diagnostics.warn(cause, last.number)
         return True
 
     def _check_number(self, stated: Line, step: int | None) -> None:
@@ -285,9 +306,7 @@ class _Reader:
         """The statement with its label as the first link, if that is an expression: 1 - q1q2."""
         label, _, members = statement
         found = self._candidates[0].variables_among(label)
-        named = [
-            each for each in found if isinstance(each, Variable) and each.component is not None
-        ]
+        named = [x for x in found if isinstance(x, Variable) and x.component is not None]
         if len(named) < max(len(found), 1 if label[:1] in "1~" else 2):
             return statement
         return Statement("", "", [Line(members[0].number, label), *members])
@@ -314,9 +333,8 @@ class _Reader:
         whole = Line(terms[0][0].number, " + ".join(each.text.strip() for each, _ in terms))
         step = self._circuit.sum([value.step for _, value in terms])
         signs = {"lines"}.union(*(value.signs for _, value in terms))
-        equation = self._equation(
-            label, whole, Parsed(step, [each.number for each, _ in terms], signs)
-        )
+        starts = [each.number for each, _ in terms]
+        equation = self._equation(label, whole, Parsed(step, starts, signs))
         if summed_terms(equation.meaning.formula, False) is None:
             cause = "it has several formulas, and they are not all terms; join them with + or ="
             raise InputError(cause, line=terms[1][0].number)
@@ -333,9 +351,8 @@ class _Reader:
         with located(line=expression.number):
             if len(steps) == 1 and steps[0].operation == "number":
                 raise InputError("the formula names no component")
-            meaning = meaning_of(
-                steps, met, label_kind(label), is_logic, self._system, self._notation
-            )
+            kind = label_kind(label)
+            meaning = meaning_of(steps, met, kind, is_logic, self._system, self._notation)
             if value.signs & {"min", "max"} and not meaning.formula.in_states:
                 raise InputError("min and max can be checked for states, but not for probabilities")
         text = " ".join(self._vocabulary.restored(expression.text).split())

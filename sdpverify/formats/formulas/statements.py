@@ -116,9 +116,7 @@ class Statements:
         if _ARITHMETIC.search(line.text) and re.search(r"\w|[^-=\s]", line.text):
             return Fit.SURELY
         reads = self._vocabulary.reads
-        words = [
-            word for word in _WORD.findall(line.text) if not reads(word) and not reads(word[1:])
-        ]
+        words = [x for x in _WORD.findall(line.text) if not reads(x) and not reads(x[1:])]
         are_words = (
             (word.istitle() and len(word) > 3)
             or HEADING_WORD.fullmatch(word)
@@ -139,10 +137,8 @@ class Statements:
         shown = excerpt(tag[0].strip())
         self._diagnostics.leave_out(f"the tag {shown}", line=line.number)
         if "(0." in tag[0] or MEASURE_HEADING.search(tag[0]):
-            cause = (
-                f"{shown} was left out; write * before a factor, or R = or Q = before the formula"
-            )
-            self._diagnostics.warn(f"{cause}, or see --literal", line.number)
+            cause = f"{shown} was left out; write * before a factor, or R = or Q = before the"
+            self._diagnostics.warn(f"{cause} formula, or see --literal", line.number)
         return Line(line.number, line.text[: tag.start()])
 
     def _logical_lines(self, lines: list[Line]) -> Iterator[Line]:
@@ -221,9 +217,8 @@ class Statements:
         """``Unreliability:`` on a line of its own labels what follows, unless that has a label."""
         start = statement.members[0].number
         above = [line for line in self.prose if line.number < start]
-        is_next = above and not any(
-            max(above).number < s.members[0].number < start for s in self.found
-        )
+        starts = (each.members[0].number for each in self.found)
+        is_next = above and not any(max(above).number < other < start for other in starts)
         if not is_next or label_kind(statement.label):
             return statement
         text = max(above).text.strip()

@@ -96,11 +96,9 @@ def _with_known_names(table: Table, system: System) -> Table:
         strangers = term.support() & ~everything
         if 2 * strangers.bit_count() > term.support().bit_count():
             name = table.form.names[indices(strangers)[0]]
-            cause = (
-                f"most names of this term, such as {excerpt(name)}, are not those of {system.name}"
-            )
+            cause = f"most names of this term, such as {excerpt(name)}, are not those of"
             hint = suggestion(name, system.names) or "; if it is a remark, start it with #"
-            raise InputError(cause + hint, line=line)
+            raise InputError(f"{cause} {system.name}{hint}", line=line)
     return table
 
 

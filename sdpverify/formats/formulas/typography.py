@@ -31,14 +31,14 @@ _SIGNS = str.maketrans(
     | dict.fromkeys("Φϕ", "φ")
     | {"Ψ": "ψ", "Σ": "∑", "Π": "∏", "≡": "=", "−": "-", "ˆ": "^", "∶": ":"}
 )
-_SUPERSCRIPTS = pattern("[⁰¹²³⁴-⁹ⁱⁿ⁺⁻ᵏ]+", "p²")
+_SUPERSCRIPTS = pattern("[⁰¹²³⁴-⁹ⁱⁿ⁺⁻ᵏ⁽⁾]+", "p²")
 _SUBSCRIPTS = pattern("[₀-₉ₐ-ₜᵢ-ᵥⱼ]+", "p₁₂")
 _PAIR = pattern(rf"\\[dt]?(frac|binom)\s*({ARGUMENT}|\d)\s*({ARGUMENT}|\d)", r"\frac12")
 _CHOOSE = pattern(r"\{([^{}]*)\\choose(?![a-z])([^{}]*)\}", r"{3 \choose 2}")
 _ROW_GOES_ON = pattern(r"(?m)[ \t&]*(\\q?quad[ \t&]*)*([-+=]|\\times|\\cdot|$)", r" &\quad + p")
 _CROSS = pattern(r"(?<=[\w)\]}] )x(?= [\w(\[])", "p1 x p2")
 _COMMENT = pattern(r"(?m)(?<!\\)(?:#|(?<!\d)%).*|^[ \t]*(?://|```).*|(?<=;) *//.*", "p % a", "// b")
-_SUPERSCRIPT_NAME = pattern(r"(?m)^\s*([^\W\d_])\^\{\(\w+\)\}\s*=", "h^{(1)} = p")
+_SUPERSCRIPT_NAME = pattern(r"(?<!\w)([^\W\d_]\w*)\^\{?\((\w+)\)\}?\s*:?=", "h^{(1)} = p")
 # Each is a pattern with an example, and what takes its place.
 _REWRITES = [
     (pattern(f"(?m){source}", example), replacement)
@@ -84,9 +84,10 @@ def plain_arithmetic(text: str, vocabulary: Vocabulary) -> str:
     crosses = re.findall(r"(?<!\w)x(?!\w)", text)
     if "x" not in vocabulary and len(_CROSS.findall(text)) == len(crosses):
         text = _CROSS.sub("*", text)
-    # If the text defines h^{(1)}, that superscript is an index and not a power.
-    for letter in set(_SUPERSCRIPT_NAME.findall(text)):
-        text = re.sub(rf"{letter}\^\{{\((\w+)\)\}}", rf" {letter}_{{\1}}", text)
+    # If the text defines h^{(1)}, that is a name of its own: no power, and not h_1 either.
+    for letter, index in set(_SUPERSCRIPT_NAME.findall(text)):
+        name = rf"{letter}\^(?:\{{\({index}\)\}}|\({index}\))"
+        text = re.sub(name, f" {letter}_{{ˈ{index}}} ", text)
     for source, replacement in _REWRITES:
         text = source.sub(replacement, text)
     return text

@@ -80,9 +80,8 @@ def bare_square(found: list[Line] | list[Row]) -> Square | None:
     if _is_matrix(rows, len(rows) > 3):
         return Square(None, rows)
     labels, body = [x for row in rows for x in row.cells[:1]], [Row(n, c[1:]) for n, c in rows]
-    return (
-        Square(labels, body) if len(set(labels)) == len(rows) and _is_matrix(body, False) else None
-    )
+    is_labelled = len(set(labels)) == len(rows) and _is_matrix(body, False)
+    return Square(labels, body) if is_labelled else None
 
 
 def matrix_graph(square: Square, options: ReadOptions, diagnostics: Diagnostics) -> RawGraph:
@@ -97,9 +96,8 @@ def matrix_graph(square: Square, options: ReadOptions, diagnostics: Diagnostics)
     if not symmetric and not (options.directed or options.undirected):
         _refuse_triangle(cells, rows[0].number)
     _check_diagonal(rows, diagnostics)
-    diagnostics.layout = "an adjacency matrix" + (
-        "" if square.names else ", its nodes called 1, 2, ..."
-    )
+    numbered = "" if square.names else ", its nodes called 1, 2, ..."
+    diagnostics.layout = f"an adjacency matrix{numbered}"
     names = square.names or [str(i) for i in range(1, len(rows) + 1)]
     kind = "weight" if all(map(is_number, cells.values())) else "label"
     weighted = not all(map(_A_LINK.fullmatch, cells.values()))
@@ -171,9 +169,8 @@ def _rows_after_colons(lines: list[Line], heads: list[re.Match[str]]) -> list[Ro
     rows = []
     for (number, _), head in zip(lines, heads, strict=True):
         parts = (" ".join(words(part)) for part in split_outside(head[2], ","))
-        rows.append(
-            Row(number, [head[1], *(filter(None, parts) if has_commas else words(head[2]))])
-        )
+        neighbours = filter(None, parts) if has_commas else words(head[2])
+        rows.append(Row(number, [head[1], *neighbours]))
     return rows
 
 
@@ -190,12 +187,9 @@ def _are_neighbours(rows: list[Row], diagnostics: Diagnostics) -> bool:
     if are_mutual or not nodes[0].isdigit() or not {len(row.cells) for row in rows} <= {3, 4}:
         return True
     if others.issuperset(nodes[1:]):
-        cause = (
-            f"{excerpt(nodes[0] + ':')} was read as a link's number; if each line lists a node's"
-        )
-        diagnostics.warn(
-            f"{cause} neighbours, say so in a comment: # adjacency list", rows[0].number
-        )
+        cause = f"{excerpt(nodes[0] + ':')} was read as a link's number; if each line lists a"
+        cause += " node's neighbours, say so in a comment: # adjacency list"
+        diagnostics.warn(cause, rows[0].number)
     return False
 
 

@@ -11,7 +11,7 @@ from ..text.header import INDEX_HEADING, aligned, header_delimiter, heading_word
 from ..text.labels import without_labels
 from ..text.lines import Line
 from ..text.patterns import is_number, pattern
-from .edge_lists import NAMES_A_DIRECTION, link_cells, link_of
+from .edge_lists import NAMES_A_DIRECTION, link_of, link_rows
 from .raw import RawLink
 
 _NODE = r"(?:end ?nodes|node|vertex|bus|site|station|city|router|junction|endpoint|point|id|name)"
@@ -41,8 +41,8 @@ _SAMPLE_ROWS = 200
 def links_under(line: Line, body: list[Line], is_comment: bool) -> list[RawLink] | None:
     """The links under this line, if it is a header."""
     is_printed = header_delimiter(line, body) == " "
-    sample = list(map(link_cells, without_labels(body[:_SAMPLE_ROWS])))
-    headings = link_cells(line).cells
+    sample = link_rows(without_labels(body[:_SAMPLE_ROWS]))
+    headings = link_rows([line])[0].cells
     if is_comment and not len(headings) == len(sample[0].cells) > 2:
         return None
     if is_printed and _roles(wide := re.split("  +", line.text.strip()), sample):
@@ -57,11 +57,12 @@ def links_under(line: Line, body: list[Line], is_comment: bool) -> list[RawLink]
     ):
         rows = table.rows
     else:
-        rows = list(map(link_cells, without_labels(body)))
-    if {len(row.cells) for row in rows} == {len(roles) + 1} and counts_up(
-        [r.cells[0] for r in rows]
-    ):
+        rows = link_rows(without_labels(body))
+    has_one_more = {len(row.cells) for row in rows} == {len(roles) + 1}
+    if has_one_more and counts_up([row.cells[0] for row in rows]):
         rows = [Row(number, cells[1:]) for number, cells in rows]  # A data frame's row labels.
+    elif has_one_more and line.text[-1] in ",;" and counts_up([row.cells[-1] for row in rows]):
+        rows = [Row(number, cells[:-1]) for number, cells in rows]
     roles = _with_one_name(roles, headings, rows)
     return [link_of(row, roles) for row in rows]
 

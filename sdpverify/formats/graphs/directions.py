@@ -20,9 +20,8 @@ def oriented(raw: RawGraph, options: ReadOptions, diagnostics: Diagnostics) -> l
     if options.undirected:
         return [link._replace(directed=False) for link in _merged(raw.links, diagnostics)]
     if one_way := sum(link.directed for link in raw.links):
-        diagnostics.notices.append(
-            f"{one_way} of the {counted(len(raw.links), 'link')} are directed"
-        )
+        links = counted(len(raw.links), "link")
+        diagnostics.notices.append(f"{one_way} of the {links} are directed")
     if raw.misdrawn:
         tail, head, *_, line = raw.misdrawn[0]
         cause = f"{counted(len(raw.misdrawn), 'link')} such as {tail} -> {head} were read as"
@@ -51,10 +50,8 @@ def _merged(links: list[RawLink], diagnostics: Diagnostics) -> list[RawLink]:
         for key, value in link.attributes.items():
             own = key not in ("source", "target", "id", "key", "name", "label", "graphics")
             if own and twin.attributes.get(key) != value and not diagnostics.warnings:
-                cause = (
-                    f"{link.tail} {link.head} was merged with its reverse, whose {key!r} differs"
-                )
-                diagnostics.warn(cause, link.line)
+                cause = f"{link.tail} {link.head} was merged with its reverse, whose {key!r}"
+                diagnostics.warn(f"{cause} differs", link.line)
     if len(kept) < len(links):
         diagnostics.leave_out(f"{counted(len(links) - len(kept), 'link')} listed the other way")
     return kept

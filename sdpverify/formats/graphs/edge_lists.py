@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 from sdpverify.errors import InputError, excerpt
 
 from ..diagnostics import Diagnostics
 from ..files import located
 from ..options import ReadOptions
-from ..text.cells import Row, cells_of, counts_up, delimiter_of, words
+from ..text.cells import Row, cells_of, column_delimiter, counts_up, words
 from ..text.labels import split_labels
 from ..text.lines import Line
 from ..text.literals import parse_literals
@@ -38,25 +39,36 @@ _ATTRIBUTES = pattern(r"(.*?\S)[\s,;]+(\{(?:['\"].*)?\})", "1 2 {'p': 0.9}")
 _NAME_FIRST = pattern(
     r"\s*(\w[\w .-]{0,30}?)\s*(?::\s|=(?!>)|:(?=[^\s\d]\S*[\s,]))\s*", "main: s a"
 )
+TWO_WORDS = pattern(r"[^\W\d]{3,}(?: \w+)+", "New York", "Pump 1")
+"""Alone in a row, this is one node that has lost its neighbour, and no link."""
+_PERCENTAGE = pattern(r"[5-9]\d|100", "95")
 _MOST_COLUMNS = 8
 _TERMINAL_WORDS = ("source", "sink", "start", "input")
 
 
-def link_cells(line: Line) -> Row:
-    """The line's cells, an arrow among them as a cell of its own."""
+def link_rows(lines: Sequence[Line]) -> list[Row]:
+    """Each line's cells, between the file's one separator. An arrow is a cell of its own."""
+    bare = [Line(number, _unbracketed(text)) for number, text in lines]
+    delimiter = column_delimiter([x for x in bare if not _ENDS_IN_DECIMAL_COMMA.match(x.text)])
+    return [_link_cells(line, delimiter) for line in bare]
+
+
+def _unbracketed(text: str) -> str:
+    inner = _IN_BRACKETS.fullmatch(text)
+    return inner[1].replace("'", '"') if inner else text
+
+
+def _link_cells(line: Line, delimiter: str) -> Row:
     number, text = line
     if _GRID_NODES.fullmatch(text):
         return Row(number, re.findall(rf"{_TUPLE}|[^\s,]+", text))
-    if inner := _IN_BRACKETS.fullmatch(text):
-        text = inner[1].replace("'", '"')
     if '"' not in text:
         text = ARROW.sub(r" \1 ", text)
-    delimiter = " " if _ENDS_IN_DECIMAL_COMMA.match(text) else delimiter_of([Line(number, text)])
     with located(line=number):
-        cells = cells_of(text, delimiter)
+        cells = cells_of(text.rstrip(",;"), delimiter)
         while cells and not cells[-1]:
             cells.pop()
-        if len(cells) == 1:
+        if len(cells) == 1 and not TWO_WORDS.fullmatch(cells[0]):
             return Row(number, words(cells[0]))
     joined = _JOINED_ENDS.fullmatch(cells[0]) if cells else None
     return Row(number, [*map(str.strip, joined.groups()), *cells[1:]] if joined else cells)
@@ -68,9 +80,8 @@ def link_of(row: Row, roles: list[str]) -> RawLink:
     A role is "tail", "head", "name", "directed", "two-way", an attribute's name, or "" to skip it.
     """
     cells, after_tail = row.cells, roles.index("tail") + 1
-    arrow = (
-        cells[after_tail] if cells[after_tail + 1 :] and cells[after_tail] in _IS_ONE_WAY else ""
-    )
+    is_arrow = cells[after_tail + 1 :] and cells[after_tail] in _IS_ONE_WAY
+    arrow = cells[after_tail] if is_arrow else ""
     if arrow:
         cells = [*cells[:after_tail], *cells[after_tail + 1 :]]
     values = {role: cell for role, cell in zip(roles, cells, strict=False) if cell and role}
@@ -92,7 +103,7 @@ def link_of(row: Row, roles: list[str]) -> RawLink:
 
 def bare_links(lines: list[Line], options: ReadOptions, diagnostics: Diagnostics) -> list[RawLink]:
     """Links with no header. A label names its link, unless it only counts the rows."""
-    names, extras, rows = [], [], []
+    names, extras, ends = [], [], []
     for labelled in split_labels(lines):
         (number, text), name = labelled.line, labelled.name
         if not name and (named := _NAME_FIRST.match(text)):
@@ -100,15 +111,32 @@ def bare_links(lines: list[Line], options: ReadOptions, diagnostics: Diagnostics
         attributes = _ATTRIBUTES.fullmatch(text)
         names.append(name)
         extras.append(_attributes(Line(number, attributes[2])) if attributes else {})
-        rows.append(link_cells(Line(number, attributes[1] if attributes else text)))
+        ends.append(Line(number, attributes[1] if attributes else text))
     if counts_up([re.sub(r"(?i)^(?:link|edge|row|no\.) ?", "", name) for name in names]):
         names = [name if re.fullmatch(r"[^\W\d]\S*", name) else "" for name in names]
-    links = links_of_rows(_with_whole_names(_without_dashes(rows)), options, diagnostics)
+    rows = _with_whole_names(_without_dashes(link_rows(ends)))
+    if len({bool(_GRID_NODES.fullmatch(x.text)) for x in ends if x.text.startswith("(")}) > 1:
+        raise InputError("is each pair a link, or a node? Put [ ] round a list", line=ends[0][0])
+    if not names[0] and _starts_with_counts(rows, options):
+        diagnostics.leave_out("the counts of nodes and links", line=rows[0].number)
+        del rows[0], names[0], extras[0]
+    links = links_of_rows(rows, options, diagnostics)
     for name, more in zip(names, extras, strict=True):
         more.update({"name": name} if re.fullmatch(r"\w.*(?<![.)\]])", name) else {})
     _check_first_link(links, options, diagnostics)
     _check_link_names(links, options, diagnostics)
     return list(map(with_attributes, links, extras))
+
+
+def _starts_with_counts(rows: list[Row], options: ReadOptions) -> bool:
+    """Whether the first row counts the nodes and links below, and cannot be a link that matters."""
+    first, *rest = ([cell for cell in row.cells if cell not in _IS_ONE_WAY] for row in rows)
+    nodes = {node for cells in rest for node in cells[:2]}
+    if len(rest) < 2 or sorted(rows[0].cells) != sorted(map(str, (len(nodes), len(rest)))):
+        return False
+    if nodes.isdisjoint(first) or first[0] == first[1] or all(cells[2:] for cells in rest):
+        return True
+    return not nodes.issuperset(first) and nodes.issuperset(options.terminals or [""])
 
 
 def with_attributes(link: RawLink, more: dict[str, str]) -> RawLink:
@@ -133,11 +161,8 @@ def _without_dashes(rows: list[Row]) -> list[Row]:
     with_numbers = all(len(row.cells) < 3 and all(map(_is_decimal, row.cells[1:])) for row in rows)
     found = []
     for number, cells in rows:
-        ends = (
-            _DASHED_ENDS.fullmatch(cells[0])
-            if len(cells) == 1 or (cells and with_numbers)
-            else None
-        )
+        may_be_joined = len(cells) == 1 or (cells and with_numbers)
+        ends = _DASHED_ENDS.fullmatch(cells[0]) if may_be_joined else None
         found.append(Row(number, [*ends.groups(), *cells[1:]] if ends else cells))
     return found
 
@@ -209,17 +234,18 @@ def _check_first_link(links: list[RawLink], options: ReadOptions, diagnostics: D
     (tail, head, _, _, line), rest = links[0], links[1:]
     if len(rest) < 2 or options.names == "words":
         return
-    if reason := _why_it_may_be_no_link(tail, head, rest, options):
+    if reason := _why_it_may_be_no_link(links[0], rest, options):
         cause = f"{excerpt(f'{tail} {head}')} was read as a link, but {reason}; start a title"
-        diagnostics.warn(
-            f"{cause} with #, head the columns source,target, or else give --literal", line
-        )
+        advice = "with #, head the columns source,target, or else give --literal"
+        diagnostics.warn(f"{cause} {advice}", line)
 
 
-def _why_it_may_be_no_link(tail: str, head: str, rest: list[RawLink], options: ReadOptions) -> str:
+def _why_it_may_be_no_link(first: RawLink, rest: list[RawLink], options: ReadOptions) -> str:
+    tail, head = first[:2]
     nodes = {end for link in rest for end in (link.tail, link.head)}
-    if {tail, head} == {str(len(nodes)), str(len(rest))}:
-        return "it also counts the nodes and links below"
+    is_narrow = (tail + head).isdigit() and all("weight" in link.attributes for link in rest)
+    if {tail, head} == {str(len(nodes)), str(len(rest))} or (is_narrow and not first.attributes):
+        return "it looks like counts of the nodes and links below"
     new = [end for end in (tail, head) if end not in nodes]
     if len(new) == 2:
         return "it touches no other"
@@ -243,9 +269,7 @@ def _check_link_names(links: list[RawLink], options: ReadOptions, diagnostics: D
     names = {str(link.attributes["name"]): link.line for link in links if "name" in link.attributes}
     tails, listed = {link.tail for link in links}, list(names)
     nodes = tails | {link.head for link in links}
-    are_percent = len(names) == len(links) > 1 and all(
-        re.fullmatch(r"[5-9]\d|100", x) for x in names
-    )
+    are_percent = len(names) == len(links) > 1 and all(map(_PERCENTAGE.fullmatch, names))
     odd = _odd_names(listed, len(names) < len(links))
     is_numbering = len(names) == len(links) and counts_up(listed)
     if (
@@ -255,9 +279,8 @@ def _check_link_names(links: list[RawLink], options: ReadOptions, diagnostics: D
         and nodes.issuperset(listed[:-1] or listed)
     ):
         cause = f"{excerpt(listed[0])} was read as a link's name, but is a node too; if each line"
-        diagnostics.warn(
-            f"{cause} lists a node's neighbours, say so: # adjacency list", links[0].line
-        )
+        advice = "lists a node's neighbours, say so: # adjacency list"
+        diagnostics.warn(f"{cause} {advice}", links[0].line)
     elif odd or (are_percent and options.needs_probabilities):
         name = (odd or listed)[0]
         cause = f"{excerpt(name)} was read as a link's name; to say what it is, add a header"

@@ -14,18 +14,20 @@ def parse_graphml(root: Element) -> RawGraph:
     keys = {key.need("id"): key for key in root.descendants("key")}
 
     def data(element: Element) -> dict[str, object]:
-        values = {
-            key_id: default.text.strip()
+        values = [
+            (key_id, default.text.strip())
             for key_id, key in keys.items()
             if key.attributes.get("for", "all") in (element.tag, "all")
             for default in key.descendants("default")
-        }
+        ]
         for child in element.children:
             if child.tag == "data":
                 if child.need("key") not in keys:
                     raise child.error(f"uses the undeclared key {child.need('key')!r}")
-                values[child.need("key")] = child.text.strip()
-        named = {keys[k].attributes.get("attr.name", k): v for k, v in values.items() if v}
+                values.append((child.need("key"), child.text.strip()))
+        # Two keys may have one name. The element's own value comes last, and so beats any default.
+        by_name = {keys[k].attributes.get("attr.name", k): v for k, v in values}
+        named = {name: value for name, value in by_name.items() if value}
         # yEd keeps a label inside the drawing.
         drawn = element.descendants(f"{element.tag.title()}Label")
         labels = [" ".join(label.text.split()) for label in drawn if label.text.strip()]

@@ -33,7 +33,7 @@ def parse_node_link(document: dict[str, Any], diagnostics: Diagnostics) -> RawGr
     if "terminals" in document:
         raw.attributes["terminals"] = document["terminals"]
     for position, node in enumerate(records("nodes")):
-        raw.nodes.append(RawNode(node_key(node.get("id", position)), node))
+        raw.nodes.append(RawNode(node_key(node.get("id", position)), raw.defaults("node") | node))
     for position, link in enumerate(records("links" if "links" in document else "edges"), 1):
         if "source" not in link or "target" not in link:
             raise InputError(f"link {position} lacks 'source' or 'target'")
@@ -44,6 +44,7 @@ def parse_node_link(document: dict[str, Any], diagnostics: Diagnostics) -> RawGr
         raw.links.append(RawLink(node_key(link["source"]), node_key(link["target"]), one_way, link))
     if document.get("multigraph") is False:
         raw.links = _without_parallels(raw.links, diagnostics)
+    raw.links = [k._replace(attributes={**raw.defaults("edge"), **k.attributes}) for k in raw.links]
     return raw
 
 

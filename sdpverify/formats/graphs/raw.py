@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 Attributes = Mapping[str, object]
 
@@ -38,6 +38,11 @@ class RawGraph:
     labelled: bool = False
     misdrawn: list[RawLink] = field(default_factory=list)
 
+    def defaults(self, part: Literal["node", "edge"]) -> dict[str, object]:
+        """What NetworkX keeps under ``node_default`` or ``edge_default``."""
+        found = self.attributes.get(f"{part}_default")
+        return dict(found) if isinstance(found, Mapping) else {}
+
 
 def of_links(links: list[RawLink], nodes: list[str] | None = None) -> RawGraph:
     ends = dict.fromkeys([*(nodes or ()), *(e for link in links for e in (link.tail, link.head))])
@@ -46,17 +51,9 @@ def of_links(links: list[RawLink], nodes: list[str] | None = None) -> RawGraph:
 
 def raw_networkx(graph: Any) -> RawGraph:
     """A NetworkX graph as a RawGraph, with any GraphML defaults copied to each node and link."""
-
-    def defaults(key: str) -> dict[str, object]:
-        found = graph.graph.get(key)
-        return dict(found) if isinstance(found, Mapping) else {}
-
-    of_node, of_link = defaults("node_default"), defaults("edge_default")
-    return RawGraph(
-        [RawNode(str(node), of_node | data) for node, data in graph.nodes(data=True)],
-        [
-            RawLink(str(u), str(v), graph.is_directed(), of_link | data)
-            for u, v, data in graph.edges(data=True)
-        ],
-        dict(graph.graph),
-    )
+    raw = RawGraph(attributes=dict(graph.graph))
+    for node, data in graph.nodes(data=True):
+        raw.nodes.append(RawNode(str(node), raw.defaults("node") | data))
+    for u, v, data in graph.edges(data=True):
+        raw.links.append(RawLink(str(u), str(v), graph.is_directed(), raw.defaults("edge") | data))
+    return raw

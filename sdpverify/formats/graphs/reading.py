@@ -13,23 +13,16 @@ from ..files import located, plain
 from ..options import ReadOptions
 from ..probabilities.headings import heading_of
 from ..text.captions import Fit
-from ..text.cells import Row, words
+from ..text.cells import Row, column_delimiter, words
 from ..text.detection import FileParts, detect, literal_rows
 from ..text.labels import split_label
 from ..text.lines import Line, directive, split_comments
 from ..text.literals import Bracket, Item, parse_literals
 from ..text.names import check_names, refuse_dates
 from ..text.patterns import pattern
-from .adjacency import (
-    Square,
-    adjacency_list,
-    bare_square,
-    matrix_graph,
-    of_neighbours,
-    square_under,
-)
+from . import adjacency
 from .columns import links_under
-from .edge_lists import ARROW, bare_links, links_of_rows, with_attributes
+from .edge_lists import ARROW, TWO_WORDS, bare_links, links_of_rows, with_attributes
 from .raw import RawGraph, RawLink, of_links
 
 _SETTING = pattern(r'(?i)\s*"?(terminals|failing)\s*[:=]', "terminals: s t")
@@ -37,10 +30,13 @@ _IS_DIRECTED = pattern(r"(?i)directed(:? *(true|yes)| graph)?", "directed")
 _SPEAKS_OF_DIRECTED = pattern(r"(?i)(?<!not )(?<![\w-])(directed|digraph)\b", "A directed graph")
 _IS_ADJACENCY_LIST = pattern(r"(?i)adjacency list|adjlist|\bGMT \w{3} \w{3} ", "GMT Mon Mar 2")
 """GMT matches the time stamp that NetworkX writes above an adjacency list."""
-_OPENS_LIST = pattern(r"\s*(?:\w+\s*=\s*)?(?:[\w.]+\()?[\[{]", "edges = [", "np.array([")
+_OPENS_LIST = pattern(
+    r"\s*(?:\w+\s*=\s*)?(?:(?:[\w.]+\()?[\[{]|\(\s*(?:\(|$)|(?:\([^()]*\), *){2}(?:\(|$))",
+    *("edges = [", "np.array([", "links = ((1, 2),", "(1, 2), (2, 3), (3, 4)"),
+)
 _COUNT = pattern(r"\s*\d{1,9}[,;\t]*", "12")
 
-Header = Square | list[RawLink]
+Header = adjacency.Square | list[RawLink]
 
 
 def parse_edges(text: str, options: ReadOptions, diagnostics: Diagnostics) -> RawGraph:
@@ -69,7 +65,7 @@ def parse_edges(text: str, options: ReadOptions, diagnostics: Diagnostics) -> Ra
         cause = "a title speaks of directed links, but they were read as two-way"
         diagnostics.warn(f"{cause}; give --directed or --undirected")
     _check_units(said, graph, diagnostics)
-    _check_names(graph, options, diagnostics)
+    _check_names(graph, plain(text), options, diagnostics)
     return graph
 
 
@@ -96,11 +92,13 @@ def _literal_link(row: Row) -> RawLink:
     return RawLink(tail, head, False, {"name": name[0]} if name else {}, row.number)
 
 
-def _check_names(graph: RawGraph, options: ReadOptions, diagnostics: Diagnostics) -> None:
+def _check_names(
+    graph: RawGraph, text: str, options: ReadOptions, diagnostics: Diagnostics
+) -> None:
     nodes = {end: link.line for link in reversed(graph.links) for end in (link.head, link.tail)}
     refuse_dates(nodes)
     if not (options.literal or options.names == "words"):
-        check_names(dict(reversed(nodes.items())), diagnostics, of_nodes=True)
+        check_names(dict(reversed(nodes.items())), text, diagnostics, of_nodes=True)
     named: dict[str, RawLink] = {}
     for link in (link for link in graph.links if "name" in link.attributes):
         name = str(link.attributes["name"])
@@ -118,30 +116,29 @@ def _file_parts(text: str, options: ReadOptions, diagnostics: Diagnostics) -> Fi
     def find_header(line: Line, body: list[Line], is_comment: bool) -> Header | None:
         if _OPENS_LIST.match(line.text) and "[," not in line.text:
             return None
-        return (None if is_comment else square_under(line, body)) or links_under(
-            line, body, is_comment
-        )
+        square = None if is_comment else adjacency.square_under(line, body)
+        return square or links_under(line, body, is_comment)
 
     is_listed = any(_IS_ADJACENCY_LIST.search(line.text) for line in (*comments[:5], *lines[:3]))
-    fit = partial(_fit, is_listed)
-    return detect(
-        lines, comments, diagnostics, fit, find_header, trusts_words=options.names == "words"
-    )
+    fit = partial(_fit, is_listed, lines[:1] if column_delimiter(lines) != " " else [])
+    trusts_words = options.names == "words"
+    return detect(lines, comments, diagnostics, fit, find_header, trusts_words=trusts_words)
 
 
-def _fit(is_adjacency_list: bool, line: Line) -> Fit:
+def _fit(is_adjacency_list: bool, above_cells: list[Line], line: Line) -> Fit:
     label, rest = split_label(line)
     if (label and rest.text) or _OPENS_LIST.match(line.text) or ARROW.search(line.text):
         return Fit.SURELY
     is_prose = bool(re.fullmatch(r"[^\W\d_]+|[\w']+(?: [^\W\d_]+){3,}", line.text))
+    is_prose |= line in above_cells and bool(TWO_WORDS.fullmatch(line.text))
     return Fit.NEVER if is_prose and not is_adjacency_list else Fit.PERHAPS
 
 
 def _graph(
     parts: FileParts[Header], said: list[Line], options: ReadOptions, diagnostics: Diagnostics
 ) -> RawGraph:
-    if isinstance(parts.header, Square):
-        return matrix_graph(parts.header, options, diagnostics)
+    if isinstance(parts.header, adjacency.Square):
+        return adjacency.matrix_graph(parts.header, options, diagnostics)
     if parts.header is not None:
         diagnostics.layout = "links in columns, under a header"
         return of_links(parts.header)
@@ -152,11 +149,11 @@ def _graph(
     if not lines:
         raise InputError("the file has no links")
     is_listed = any(_IS_ADJACENCY_LIST.search(line.text) for line in said)
-    if _OPENS_LIST.match(lines[0].text) and re.search(r"[\]}]\)?;?$", lines[-1].text):
+    if _OPENS_LIST.match(lines[0].text) and re.search(r"[\]})][,;]?$", lines[-1].text):
         graph = _of_literal(parse_literals(lines), options, diagnostics)
-    elif square := bare_square(lines):
-        graph = matrix_graph(square, options, diagnostics)
-    elif listed := adjacency_list(
+    elif square := adjacency.bare_square(lines):
+        graph = adjacency.matrix_graph(square, options, diagnostics)
+    elif listed := adjacency.adjacency_list(
         parts.lines if is_listed else lines, is_listed, options, diagnostics
     ):
         graph, counts = listed, [] if is_listed else counts
@@ -165,10 +162,8 @@ def _graph(
     for number, text in counts:
         diagnostics.leave_out("a count", line=number)
         if int(text.strip(" ,;\t")) not in (len(graph.nodes), len(graph.links)):
-            cause = (
-                f"{text.strip()} was left out as a count, but there are {len(graph.nodes)} nodes"
-            )
-            diagnostics.warn(f"{cause} and {len(graph.links)} links; see --literal", number)
+            cause = f"{text.strip()} was left out as a count, but there are {len(graph.nodes)}"
+            diagnostics.warn(f"{cause} nodes and {len(graph.links)} links; see --literal", number)
     return graph
 
 
@@ -183,10 +178,10 @@ def _of_literal(found: list[Bracket], options: ReadOptions, diagnostics: Diagnos
                 cause = "the neighbours' values were left out; to use them, list the links under"
                 diagnostics.warn(f"{cause} the header source,target,p", whole.line)
             if not any(each.brackets for each in found):
-                return of_neighbours(neighbours, options, diagnostics)
+                return adjacency.of_neighbours(neighbours, options, diagnostics)
     rows = list(map(_row_of_link, found))
-    if square := bare_square(rows):
-        return matrix_graph(square, options, diagnostics)
+    if square := adjacency.bare_square(rows):
+        return adjacency.matrix_graph(square, options, diagnostics)
     links = []
     for link, bracket in zip(links_of_rows(rows, options, diagnostics), found, strict=True):
         data = _dictionary_in(bracket)

@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any, Literal
 
 from sdpverify.errors import InputError, suggestion
-from sdpverify.model.networks import Edge, Failing, from_edges, link_names
+from sdpverify.model.networks import TIES, Edge, Failing, from_edges, link_names, ties_between
 from sdpverify.model.system import Graph, System
 
 from ..diagnostics import Diagnostics, some
 from ..options import ReadOptions
 from ..text.cells import words
+from ..text.patterns import pattern
 from .directions import oriented
 from .probabilities import AttributeReader
 from .raw import RawGraph, RawLink, RawNode, raw_networkx
+from .service import places_in_service
 
+_PROBABILITY = pattern(r"0?[.,]\d|.*%$", "0.9")
 _NODE_LABELS = ("label", "name")
 
 
@@ -29,6 +31,8 @@ def from_networkx(
     perfect_terminals: bool = False,
     p_attribute: str | None = None,
     q_attribute: str | None = None,
+    sources: Iterable[object] = (),
+    sinks: Iterable[object] = (),
 ) -> System:
     """Return the system that works when the first terminal of a graph reaches all the others.
 
@@ -46,6 +50,8 @@ def from_networkx(
     p_attribute, q_attribute : str, optional
         The attribute that holds the probability of working, or of failing. By default it is one
         such as ``p`` or ``reliability``, or ``q`` or ``unreliability``.
+    sources, sinks : iterable of nodes
+        In place of terminals: the system works if some source reaches some sink.
 
     Returns
     -------
@@ -65,6 +71,8 @@ def from_networkx(
         perfect_terminals=perfect_terminals,
         p_attribute=p_attribute,
         q_attribute=q_attribute,
+        sources=list(map(str, sources)),
+        sinks=list(map(str, sinks)),
     )
     raw, diagnostics = raw_networkx(graph), Diagnostics()
     return diagnostics.onto(graph_system(raw, graph.name or "network", options, diagnostics))
@@ -74,23 +82,20 @@ def reconfigured(system: System, options: ReadOptions) -> System:
     """A network system, rebuilt with the terminals, directions and failing parts in ``options``."""
     graph = system.structure
     assert isinstance(graph, Graph)
+    if not TIES.isdisjoint(graph.nodes):
+        raise InputError(f"{system.name} has sources and sinks already; read its file again")
     raw = RawGraph([RawNode(node, {}) for node in graph.nodes])
     for tail, head, directed, own in graph.links:
         label = {} if own is None else {"name": system.names[own]}
         raw.links.append(RawLink(graph.nodes[tail], graph.nodes[head], directed, label))
     raw.attributes["terminals"] = [graph.nodes[node] for node in graph.terminals]
     if any(own is not None for own in graph.node_components):
-        raw.attributes["failing"] = (
-            "both" if any(link.attributes for link in raw.links) else "nodes"
-        )
+        raw.attributes["failing"] = "both" if any(k.attributes for k in raw.links) else "nodes"
     diagnostics = Diagnostics()
     changed = graph_system(raw, system.name, options, diagnostics)
-    kept = {
-        name: probability for name, probability in system.failure.items() if name in changed.names
-    }
-    return diagnostics.onto(
-        replace(system, names=changed.names, structure=changed.structure, failure=kept)
-    )
+    kept = {name: value for name, value in system.failure.items() if name in changed.names}
+    rebuilt = replace(system, names=changed.names, structure=changed.structure, failure=kept)
+    return diagnostics.onto(rebuilt)
 
 
 def graph_system(
@@ -107,28 +112,35 @@ def graph_system(
         Edge(node_name[link.tail], node_name[link.head], label, link.directed)
         for link, label in zip(links, labels, strict=True)
     ]
+    names = link_names(edges, nodes)  # A link keeps its number, though another is out of service.
+    kept = places_in_service(raw.nodes, links, diagnostics)
+    edges, links = [edges[i]._replace(name=names[i]) for i in kept], [links[i] for i in kept]
     probabilities = AttributeReader(options, diagnostics)
     of_nodes = probabilities.failures(zip(nodes, raw.nodes, strict=True))
-    of_links = probabilities.failures(zip(link_names(edges, nodes), links, strict=True))
+    of_links = probabilities.failures(zip((names[i] for i in kept), links, strict=True))
     probabilities.report(raw.nodes, links, attribute)
 
-    terminals = _terminals(raw, node_name, options)
+    terminals, ends, ties = _ends(raw, node_name, options, any(k.directed for k in links))
     stated: Any = options.failing or raw.attributes.get("failing")
     failing: Failing = stated or ("links" if not of_nodes else "both" if of_links else "nodes")
     perfect = set() if stated else set(nodes).difference(of_nodes)
     if options.perfect_terminals:
-        perfect.update(nodes if terminals == "all" else terminals)
+        perfect.update(ends)
     system = from_edges(
-        edges, terminals, failing=failing, perfect_nodes=perfect, nodes=nodes, name=name
+        edges + ties,
+        terminals,
+        failing=failing,
+        perfect_nodes=perfect | set(terminals).difference(nodes),
+        nodes=nodes,
+        name=name,
+        perfect_links=range(len(edges), len(edges + ties)),
     )
     if of_nodes and not stated:
         diagnostics.notices.append(f"failing: {failing}; a node with no probability is perfect")
     _warn_if_cut_off(system, diagnostics)
     failure = {"links": of_links, "nodes": of_nodes, "both": of_links | of_nodes}[failing]
     components = set(system.names)
-    return replace(
-        system, failure={k: probability for k, probability in failure.items() if k in components}
-    )
+    return replace(system, failure={k: value for k, value in failure.items() if k in components})
 
 
 def _warn_if_cut_off(system: System, diagnostics: Diagnostics) -> None:
@@ -141,14 +153,26 @@ def _warn_if_cut_off(system: System, diagnostics: Diagnostics) -> None:
         diagnostics.warn(f"{source!r} cannot reach {some(apart)} even if everything works{hint}")
 
 
-def _terminals(
-    raw: RawGraph, node_name: dict[str, str], options: ReadOptions
-) -> list[str] | Literal["all"]:
+def _ends(
+    raw: RawGraph, node_name: dict[str, str], options: ReadOptions, directed: bool
+) -> tuple[list[str], list[str], list[Edge]]:
+    """The terminals; the nodes that the user named; and the perfect links that tie those."""
+    if options.sources or options.sinks:
+        if options.terminals:
+            raise InputError("give either --terminals, or --sources and --sinks")
+        sources, sinks = (_nodes(x or (), raw, node_name) for x in (options.sources, options.sinks))
+        ties, terminals = ties_between(sources, sinks, node_name.values(), directed)
+        return terminals, sources + sinks, ties
     given = options.terminals or raw.attributes.get("terminals")
     if given is None and {"source", "target"} <= raw.attributes.keys():
         given = [raw.attributes["source"], raw.attributes["target"]]
     if given is None:
         raise InputError("no terminals are named; give --terminals S T, or --terminals all")
+    terminals = _nodes(given, raw, node_name)
+    return terminals, terminals, []
+
+
+def _nodes(given: object, raw: RawGraph, node_name: dict[str, str]) -> list[str]:
     bearers: dict[str, list[str]] = {}
     for node in raw.nodes if raw.labelled else ():
         for label in {str(node.attributes.get(key) or "") for key in _NODE_LABELS} - {""}:
@@ -158,7 +182,7 @@ def _terminals(
     known |= {name: [name] for name in node_name.values()}
     terminals = _terminal_list(given, list(known))
     if terminals == "all":
-        return terminals
+        return list(node_name.values())
     for terminal in terminals:
         if terminal not in known:
             hint = suggestion(terminal, known) or f"; its nodes are {some(node_name.values(), 5)}"
@@ -204,9 +228,7 @@ def _link_labels(
         present = [label for label in given if label is not None]
         # A label is often a description, such as "10 Gbps", that several links share.
         apart = attribute == "name" or _distinct([*present, *nodes])
-        are_numbers = attribute == "label" and any(
-            re.match(r"0?[.,]\d|.*%$", str(x)) for x in present
-        )
+        are_numbers = attribute == "label" and any(map(_PROBABILITY.match, map(str, present)))
         if present and _distinct(present) and apart and not are_numbers:
             return [None if label is None else str(label) for label in given], attribute
         if present and attribute == "name":

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from fractions import Fraction
 
-from sdpverify.errors import InputError, suggestion
+from sdpverify.errors import suggestion
 from sdpverify.model.probability import MAX_DIGITS, Number, exact_number
 
 from ..diagnostics import Diagnostics
@@ -13,7 +12,7 @@ from ..files import MAX_NESTING
 from ..xml_tree import Element
 from .names import Definition, Model, Scope
 from .operations import DEVIATES, OPERATIONS, SCRAM_OPERATIONS
-from .quantities import HOURS, UNITS, Quantity, in_unit
+from .quantities import UNITS, Quantity, in_unit, typed_time
 
 DEFAULT_MISSION_HOURS = 8760
 
@@ -44,7 +43,7 @@ class Evaluator:
     ) -> None:
         self._model, self._diagnostics, self._as_scram = model, diagnostics, as_scram
         self._operations = SCRAM_OPERATIONS if as_scram else OPERATIONS
-        self._mission = None if mission_time is None else _typed_time(mission_time)
+        self._mission = None if mission_time is None else typed_time(mission_time)
         self._parameters: dict[Definition, tuple[Quantity, bool] | Unevaluable | None] = {}
         self._has_warned_of_mission = False
         self.deviates: set[Element] = set()
@@ -160,18 +159,3 @@ def _unit(element: Element) -> Quantity | None:
     if name and name.lower() not in UNITS:
         raise element.error(f"has the unknown unit {name!r}{suggestion(name, UNITS)}")
     return UNITS.get(name.lower())
-
-
-def _typed_time(given: Number) -> Quantity:
-    """The mission time as the user gave it: ``100``, ``100h`` or ``2 years``."""
-    typed = re.fullmatch(r"(.*[\d.])\s*([a-z]+)", given) if isinstance(given, str) else None
-    number = exact_number(typed[1] if typed else given)
-    if number < 0:
-        raise InputError("the mission time must not be negative")
-    if typed is None:
-        return Quantity(number)
-    word = {"hr": "hours", "yr": "years"}.get(typed[2].removesuffix("s"), typed[2])
-    for name in HOURS:
-        if name.startswith(word) and word != "m":
-            return UNITS[name]._replace(number=number)
-    raise InputError(f"the mission time's unit must be one of {', '.join(HOURS)}")

@@ -51,8 +51,8 @@ class Model:
     member of a common-cause failure group to that group.
     """
 
-    def __init__(self, root: Element, diagnostics: Diagnostics) -> None:
-        self._diagnostics = diagnostics
+    def __init__(self, root: Element, dialect: str | None, diagnostics: Diagnostics) -> None:
+        self._dialect, self._diagnostics = dialect, diagnostics
         self.common_causes: dict[str, Element] = {}
         self._repeated: list[Definition] = []
         self._replaced: dict[Definition, Definition] = {}
@@ -112,8 +112,17 @@ class Model:
         """The definition that a reference in ``scope`` means, or None.
 
         A plain name is looked up in its own container, then among the public names. A dotted path
-        is tried from the root, then from each enclosing container, the innermost first.
+        is tried from the root, then from each enclosing container, the innermost first. SCRAM
+        tries the reference's own container before the root.
         """
+        from_root = self._by_path.get((parameter, reference)) if "." in reference else None
+        near = self._by_path.get((parameter, ".".join((*scope, reference))))
+        if near and self._dialect == "scram":
+            return near
+        if near and from_root and near != from_root and not self._dialect:
+            cause = f"{reference!r} was read as a full path, but SCRAM takes it for {near.path!r};"
+            place = near.element.line, near.element.file
+            self._diagnostics.warn(f"{cause} give --dialect mef or --dialect scram", *place)
         for depth in (0, *range(len(scope), 0, -1)) if "." in reference else (len(scope),):
             if found := self._by_path.get((parameter, ".".join((*scope[:depth], reference)))):
                 return found

@@ -66,10 +66,7 @@ def _exposure(rate: Quantity, time: Quantity) -> Quantity:
         raise ValueError("has a negative rate or time")
     if rate.power and time.power and rate.power + time.power:
         raise ValueError("needs a rate and a time, but their units say otherwise")
-    if rate.power and time.power:
-        return pure(times([rate, time]))
-    mixed = rate.mixed or time.mixed or rate.scale * time.scale != 1
-    return Quantity(rate.number * time.number, mixed=mixed)
+    return pure(times([rate, time]))
 
 
 def _exponential(values: Values) -> Quantity:

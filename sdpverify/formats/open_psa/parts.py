@@ -42,9 +42,8 @@ class _Parts:
                 root = Element("", {}, root.line, [root], file=root.file)
             found = {kind: len(list(root.descendants(f"define-{kind}"))) for kind in _DEFINITIONS}
             listed = ", ".join(counted(n, kind.replace("-", " ")) for kind, n in found.items() if n)
-            self._diagnostics.further.append(
-                f"{file}: part of the model; {listed or 'no definitions'}"
-            )
+            content = listed or "no definitions"
+            self._diagnostics.further.append(f"{file}: part of the model; {content}")
             self.expand(root, file, folder, (*chain, real))
         return root.children
 

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 from typing import NamedTuple
+
+from sdpverify.errors import InputError
+from sdpverify.model.probability import Number, exact_number
 
 DIGITS = 30
 HOURS = {
@@ -15,6 +19,8 @@ HOURS = {
     "days": Fraction(24),
     "years": Fraction(8760),
 }
+FIT = Fraction(1, 10**9)
+"""One failure in 10^9 hours. A time with no unit beside such a rate is in hours."""
 _WIDE = Context(prec=3 * DIGITS)
 
 
@@ -34,9 +40,26 @@ class Quantity(NamedTuple):
 UNITS = {
     **{name: Quantity(Fraction(1), 1, hours) for name, hours in HOURS.items()},
     **{f"{name}-1": Quantity(Fraction(1), -1, 1 / hours) for name, hours in HOURS.items()},
-    "fit": Quantity(Fraction(1), -1, Fraction(1, 10**9)),
+    "fit": Quantity(Fraction(1), -1, FIT),
     **dict.fromkeys(("bool", "int", "float", "demands"), Quantity(Fraction(1))),
 }
+
+
+def time_unit(word: str) -> Quantity | None:
+    """The unit that a word such as ``h``, ``hrs`` or ``years`` names. ``m`` could be months."""
+    word = {"hr": "hours", "yr": "years", "a": "years"}.get(word.removesuffix("s"), word)
+    return next((UNITS[name] for name in HOURS if name.startswith(word) and word != "m"), None)
+
+
+def typed_time(given: Number) -> Quantity:
+    """The mission time as the user gave it: ``100``, ``100h`` or ``2 years``."""
+    typed = re.fullmatch(r"(.*[\d.])\s*([a-z]+)", given) if isinstance(given, str) else None
+    number = exact_number(typed[1] if typed else given)
+    if number < 0:
+        raise InputError("the mission time must not be negative")
+    if not (unit := time_unit(typed[2]) if typed else Quantity(number)):
+        raise InputError(f"the mission time's unit must be one of {', '.join(HOURS)}")
+    return unit._replace(number=number)
 
 
 def in_unit(value: Quantity, unit: Quantity) -> Quantity:
@@ -73,6 +96,8 @@ def alike(values: Sequence[Quantity]) -> tuple[list[Fraction], Quantity]:
 
 def pure(value: Quantity) -> Quantity:
     """The value with its unit dropped, as if a number written with no unit had cancelled it."""
+    if value.scale == FIT:
+        return Quantity(value.number * FIT, mixed=value.mixed)
     return Quantity(value.number, mixed=value.mixed or (bool(value.power) and value.scale != 1))
 
 

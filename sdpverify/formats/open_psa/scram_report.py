@@ -92,15 +92,13 @@ def _check_total(root: Element, result: Element, system: System, diagnostics: Di
     if low * (1 - _ROUNDING) <= stated <= high * (1 + _ROUNDING):
         return
     ours = f"{low:.6g}" if f"{low:.6g}" == f"{high:.6g}" else f"{low:.6g} to {high:.6g}"
-    methods = {
-        e.attributes.get("approximation", "none") for e in root.descendants("calculated-quantity")
-    }
+    quantities = root.descendants("calculated-quantity")
+    methods = {each.attributes.get("approximation", "none") for each in quantities}
     why = "the list may be truncated"
     if approximations := methods - {"none"}:
         why = f"SCRAM used the approximation {min(approximations)!r}"
-    diagnostics.warn(
-        f"it states the total {stated:.6g}, but its sets give {ours}; {why}", result.line
-    )
+    cause = f"it states the total {stated:.6g}, but its sets give {ours}"
+    diagnostics.warn(f"{cause}; {why}", result.line)
 
 
 def _bounds(
@@ -130,6 +128,5 @@ def _bounds(
 
 
 def _any_of(probabilities: Sequence[float]) -> float:
-    return (
-        1.0 if 1 in probabilities else -math.expm1(math.fsum(math.log1p(-c) for c in probabilities))
-    )
+    logarithms = (math.log1p(-each) for each in probabilities)
+    return 1.0 if 1 in probabilities else -math.expm1(math.fsum(logarithms))

@@ -26,7 +26,7 @@ _CONSTANTS = {True: " true", False: " false"}
 def parse_open_psa(
     root: Element, name: str, options: ReadOptions, diagnostics: Diagnostics
 ) -> System:
-    model = Model(root, diagnostics)
+    model = Model(root, options.dialect, diagnostics)
     top = _top_gate(model, options.top)
     diagnostics.layout = f"an Open-PSA fault tree under {model.label(top)!r}"
     tree = _Tree(model, top)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 from sdpverify.errors import InputError
 
 from ..diagnostics import some
@@ -12,7 +10,9 @@ from ..text.cells import counts_up
 from ..text.header import INDEX_HEADING, Columns, column_named, columns_under
 from ..text.lines import Line
 from ..text.patterns import PROBABILITY, is_number, pattern
+from ..text.switches import may_change_the_answer
 from .headings import Heading, heading_of
+from .lifetimes import is_of_repair, quantity_of
 from .named_values import Context, NamedValue, NamedValues
 
 _NAME_HEADING = pattern("(?i)name|comp|event|link|edge|node|element|item|tag|code", "Component")
@@ -34,19 +34,14 @@ def _is_wide(table: Columns, context: Context) -> bool:
     ):
         return False
     start = int(_has_row_labels(table, context))
-    are_values = all(
-        is_number(cell) or not cell for row in table.rows for cell in row.cells[start:]
-    )
-    starts_with_names = any(
-        cell in context.names and not is_number(cell) for cell in table.column(0)
-    )
+    are_values = all(is_number(x) or not x for row in table.rows for x in row.cells[start:])
+    starts_with_names = any(x in context.names and not is_number(x) for x in table.column(0))
     return are_values and (len(table.rows) == 1 or (bool(start) and not starts_with_names))
 
 
 def _has_row_labels(table: Columns, context: Context) -> bool:
-    return table.headings[0] not in context.names and not PROBABILITY.fullmatch(
-        table.rows[0].cells[0]
-    )
+    heading, cell = table.headings[0], table.rows[0].cells[0]
+    return heading not in context.names and not PROBABILITY.fullmatch(cell)
 
 
 def _is_long(table: Columns, context: Context) -> bool:
@@ -122,18 +117,25 @@ def _in_a_row(table: Columns, context: Context) -> NamedValues:
 
 def _in_a_column(table: Columns, context: Context) -> NamedValues:
     name_at = _name_column(table, context)
-    value_at = _choice(table.headings, _number_columns(table, name_at), table.line, context)
+    places, headings = _number_columns(table, name_at), table.headings
+    repairs = [place for place in places if is_of_repair(headings[place])]
+    places = [place for place in places if place not in repairs] or places
+    value_at = _choice(headings, places, table.line, context)
     _check_choice(table, value_at, context)
-    for place, heading in enumerate(table.headings):
-        if place not in (name_at, value_at) and table.filled(place):
+    is_rate, is_asked = quantity_of(headings[value_at]), context.diagnostics.column_taken
+    if not is_rate or (is_asked and context.mission_time is not None):
+        repairs = []
+    for place, heading in enumerate(headings):
+        if place not in (name_at, value_at, *repairs) and table.filled(place):
             context.diagnostics.leave_out(f"column {heading!r}")
-            if re.fullmatch("(?i)factor|multiplier|scale", heading) and set(
-                table.filled(place)
-            ) != {"1"}:
-                cause = f"column {heading!r} was left out, and scales no value; if that is right,"
-                context.diagnostics.warn(f"{cause} delete it, and see --literal", table.line)
+            # Beside a rate, any number may be a length, a test interval or a time of its own.
+            may_scale = is_rate and not is_asked and (place in places or "unit" in heading.lower())
+            if may_scale or may_change_the_answer(heading, table.column(place)):
+                cause = f"column {heading!r} was left out, though it could change the answer; if"
+                context.diagnostics.warn(f"{cause} that is right, delete it", table.line)
     named_values = [
-        NamedValue(number, cells[name_at], cells[value_at]) for number, cells in table.rows
+        NamedValue(n, row[name_at], row[value_at], tuple((headings[i], row[i]) for i in repairs))
+        for n, row in table.rows
     ]
     return NamedValues(
         "columns under a header", named_values, Line(table.line, table.headings[value_at]), True
@@ -169,12 +171,12 @@ def _choice(headings: list[str], places: list[int], line: int, context: Context)
         meant,
         neutral,
         [i for i in places if said[i].is_probability][:1],
+        [i for i in places if quantity_of(headings[i])],
         [i for i in places if not INDEX_HEADING.fullmatch(headings[i])],
     )
     candidates = next(filter(None, best_first), places)
     if len(candidates) != 1:
         listed = some((repr(headings[i]) for i in candidates), 6)
-        raise InputError(
-            f"which holds the probabilities ({listed})? Choose one with --column", line=line
-        )
+        cause = f"which holds the probabilities ({listed})? Choose one with --column"
+        raise InputError(cause, line=line)
     return candidates[0]

@@ -88,7 +88,7 @@ class Heading(NamedTuple):
 
 @lru_cache(maxsize=1000)
 def heading_of(name: str) -> Heading:
-    text = _in_lower_case_words(name)
+    text = in_lower_case_words(name)
     unit = _unit_and_rest(text)[0]
     text = _POWER.sub("", text)
     words = re.findall(r"[^\W\d]+", text)
@@ -113,7 +113,7 @@ def _meanings(words: list[str]) -> set[Meaning]:
     return {"p"} if not meanings and _NEUTRAL.intersection(words) == {"p"} else meanings
 
 
-def _in_lower_case_words(name: str) -> str:
+def in_lower_case_words(name: str) -> str:
     return re.sub(r"(?<=[a-z]{2})(?=[A-Z])|_", " ", plain(name)).translate(_SUPERSCRIPTS).lower()
 
 
@@ -129,7 +129,7 @@ def _unit_and_rest(text: str) -> tuple[Fraction, str]:
 
 def doubt_of_scale(name: str, values: Iterable[str]) -> str:
     """A warning if the values under this heading may be read on the wrong scale. Else empty."""
-    unit, rest = _unit_and_rest(_in_lower_case_words(name))
+    unit, rest = _unit_and_rest(in_lower_case_words(name))
     if _SCALE.search(rest):
         how = "as they stand" if unit == 1 else f"in units of {unit}"
         cause = f"{excerpt(name)} suggests a scale, but the values were read {how}"
@@ -142,8 +142,10 @@ def doubt_of_scale(name: str, values: Iterable[str]) -> str:
 
 
 def typed_probability(text: str, unit: Fraction = Fraction(1)) -> Fraction:
-    """A probability, with a decimal point or a decimal comma. A % of its own overrides ``unit``."""
+    """A probability, with a decimal point or a decimal comma. Its own % or ‰ overrides ``unit``."""
     typed = plain(text).replace(",", ".").replace(" %", "%")
+    if typed.endswith("‰"):
+        typed, unit = typed[:-1], Fraction(1, 1000)
     if unit == 1 or typed.endswith("%"):
         return exact_probability(typed)
     value = exact_number(typed) * unit

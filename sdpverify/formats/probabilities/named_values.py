@@ -6,6 +6,8 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from sdpverify.model.probability import Number
+
 from ..diagnostics import Diagnostics
 from ..text.lines import Line
 from .headings import Meaning
@@ -15,6 +17,8 @@ class NamedValue(NamedTuple):
     line: int
     name: str
     value: str
+    repair: tuple[tuple[str, str], ...] = ()
+    """The heading and the cell of each column that gives a time or a rate of repair."""
 
 
 class NamedValues(NamedTuple):
@@ -37,3 +41,4 @@ class Context:
     meaning: Meaning
     column: str | None
     diagnostics: Diagnostics
+    mission_time: Number | None = None

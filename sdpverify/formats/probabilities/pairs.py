@@ -6,12 +6,13 @@ A literal is a dictionary or a list in brackets, as a program prints it.
 from __future__ import annotations
 
 import re
+from functools import partial
 
 from sdpverify.errors import InputError, excerpt
 
 from ..diagnostics import some
 from ..files import located
-from ..text.cells import Row, cells_of, counts_up, delimiter_of, rows_of, unquoted
+from ..text.cells import Row, cells_of, column_delimiter, counts_up, delimiter_of, rows_of, unquoted
 from ..text.header import padded
 from ..text.labels import split_labels
 from ..text.lines import Line
@@ -24,6 +25,7 @@ _ASSIGNED = pattern(
     rf"""\s*({QUOTED}|'[^']*'|[^\s:=,;][^:=,;\t]*?)\s*[:=]\s*(\S+?(?: %)?)[,;]?""", "a = 0.9"
 )
 _SPACED = pattern(rf"\s*(\S.*?)\s+({NUMBER.pattern})", "Pump A 0,9")
+_BETWEEN_PAIRS = pattern(r"[,;]\s|(?<=[\d%])[,; ](?=[^\W\d][^\s=]*=)", "q1=0.1,q2=0.2")
 _R_INDEX = pattern(r"^\s*\[\d+\]", "[1] 0.9")
 
 
@@ -42,9 +44,8 @@ def of_literal(lines: list[Line], context: Context) -> NamedValues:
     ):
         found = found[0].brackets  # As pandas writes one column.
     if len(found) != 1 or found[0].brackets:
-        return _of_records(
-            found if len(found) != 1 else found[0].brackets, lines[0].number, context
-        )
+        records = found if len(found) != 1 else found[0].brackets
+        return _of_records(records, lines[0].number, context)
     items = found[0].scalars
     heading = Line(found[0].line, found[0].key) if found[0].key else None
     if not any(item.key for item in items):
@@ -52,33 +53,28 @@ def of_literal(lines: list[Line], context: Context) -> NamedValues:
     for item in items:
         if not item.key:
             raise InputError(f"{excerpt(item.text)} has no name or no value", line=item.line)
-    return NamedValues(
-        "a dictionary", [NamedValue(x.line, str(x.key), x.text) for x in items], heading
-    )
+    named_values = [NamedValue(x.line, str(x.key), x.text) for x in items]
+    return NamedValues("a dictionary", named_values, heading)
 
 
 def _of_records(records: list[Bracket], line: int, context: Context) -> NamedValues:
     """Each record is a row: ``{"event": "a", "q": 0.1}``, ``"a": {"q": 0.1}`` or ``["a", 0.1]``."""
     fields = [{x.key or str(i): x.text for i, x in enumerate(each.scalars)} for each in records]
-    fields = [
-        {"name": r.key, **own} if r.key else own for r, own in zip(records, fields, strict=True)
-    ]
+    pairs = list(zip(records, fields, strict=True))
+    fields = [{"name": record.key, **own} if record.key else own for record, own in pairs]
     headings = list(dict.fromkeys(key for own in fields for key in own))
     if len(headings) < 2 or any(each.brackets for each in records):
         raise InputError("expected a name and a probability in each record", line=line)
-    rows = [
-        Row(r.line, [own.get(h, "") for h in headings])
-        for r, own in zip(records, fields, strict=True)
-    ]
+    pairs = list(zip(records, fields, strict=True))
+    rows = [Row(record.line, [own.get(h, "") for h in headings]) for record, own in pairs]
     return values_under(padded(line, headings, rows), context)._replace(layout="a list of records")
 
 
 def of_values(lines: list[Line], heading: Line | None, context: Context) -> NamedValues | None:
     """Values with no names, in one row or one column; None if the lines hold anything else."""
     word = r"[^\s,;]+" if len(lines) == 1 and "." in lines[0].text else r"[^\s;]+"
-    values = [
-        (n, x.strip('"')) for n, text in lines for x in re.findall(word, _R_INDEX.sub("", text))
-    ]
+    texts = ((number, _R_INDEX.sub("", text)) for number, text in lines)
+    values = [(number, x.strip('"')) for number, text in texts for x in re.findall(word, text)]
     if not all(is_number(value) for _, value in values) or len(lines) not in (1, len(values)):
         return None
     is_one_pair = len(lines) == 1 and len(values) == 2 and values[0][1] in context.names
@@ -95,9 +91,7 @@ def _in_order(values: list[tuple[int, str]], heading: Line | None, context: Cont
     if not counts_up(names):
         cause = f"the values have no names, and were given to {some(names, 5)} in that order"
         context.diagnostics.warn(f"{cause}; write 'name value' on each line", line)
-    named_values = [
-        NamedValue(n, name, value) for name, (n, value) in zip(names, values, strict=True)
-    ]
+    named_values = [NamedValue(n, name, x) for name, (n, x) in zip(names, values, strict=True)]
     return NamedValues("values in the order of the names", named_values, heading)
 
 
@@ -105,11 +99,11 @@ def of_pairs(lines: list[Line], heading: Line | None, context: Context) -> Named
     if delimiter_of(lines) == "|":
         lines = [Line(number, "\t".join(cells)) for number, cells in rows_of(lines, "|")]
     if len(lines) == 1 and len(re.findall("[:=]", lines[0].text)) > 1:
-        lines = [Line(lines[0].number, part) for part in re.split(r"[,;]\s", lines[0].text)]
-    rows = []
+        lines = [Line(lines[0].number, part) for part in _BETWEEN_PAIRS.split(lines[0].text)]
+    rows, fields_of = [], partial(_fields, column_delimiter(lines), context)
     for line, (label, rest) in zip(lines, split_labels(lines), strict=True):
-        fields = _fields(rest, context)  # In "x1 = 0.9", what looks like a label is the name.
-        rows.append(Row(line.number, fields if fields[1:] or not label else _fields(line, context)))
+        fields = fields_of(rest)  # In "x1 = 0.9", what looks like a label is the name.
+        rows.append(Row(line.number, fields if fields[1:] or not label else fields_of(line)))
     if _are_numbered(rows, has_commas="," in lines[0].text):
         context.diagnostics.leave_out("a column of row numbers")
         rows = [Row(number, cells[1:]) for number, cells in rows]
@@ -135,12 +129,12 @@ def _named_value(line: Line, cells: list[str]) -> NamedValue:
     return NamedValue(line.number, cells[0], (numbers or cells[1:])[0])
 
 
-def _fields(line: Line, context: Context) -> list[str]:
+def _fields(delimiter: str, context: Context, line: Line) -> list[str]:
     with located(line=line.number):
         spaced = _SPACED.fullmatch(line.text)
         if spaced and unquoted(spaced[1]) in context.names:
             return [unquoted(spaced[1]), spaced[2]]
-        cells = list(filter(None, cells_of(line.text, delimiter_of([line]))))
+        cells = list(filter(None, cells_of(line.text, delimiter)))
         if len(cells) == 2 and cells[0] in context.names:
             return cells
         if assigned := _ASSIGNED.fullmatch(line.text):

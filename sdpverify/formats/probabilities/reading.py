@@ -17,17 +17,19 @@ from ..text.lines import Line, split_comments
 from ..text.patterns import PROBABILITY, WORD, is_number, pattern
 from .columns import table_under, values_under
 from .headings import Heading, doubt_of_scale, heading_of
+from .lifetimes import quantity_of
 from .named_values import Context, NamedValue, NamedValues
 from .pairs import is_literal, of_literal, of_pairs, of_values
 
 _UNIT_IN_A_ROW = pattern(
     r"""(?xi) (?: [,;\t|] | \d\ (?!%) ) \ *
-        ( (?P<parts> \[?%\]? | percent | ppm )
+        ( (?P<parts> \[?%\]? | percent | pp[mb] | ‰ | per\ mille )
             | (?:(?:1|failures)?\ ?/\ ?|per\ ) (?:h|hr|hour|y|yr|year|a)
             | h\^?-1 | FIT | rate )
         \ * (?: [,;\t|] | $ )""",
     *("a,0.1,1/h", "a,5,%"),
 )
+_OTHER_TIME = pattern(r"(?i)\b(?:years?|yr|days?|months?|fit|million)\b|10\^", "per year")
 _PER_MANY = pattern(r"(?i)\bper (?:1[,.]?00|hundred|thousand)", "per 1000 demands")
 _CLAIMS_NOTHING = pattern(
     r"(?i)\W*\w?\d*\W*|.*(?:prob|val|mean|median|estimate|data|col|wahrscheinlichkeit).*",
@@ -43,9 +45,7 @@ def literal_values(text: str, context: Context) -> NamedValues:
         if len(cells) < 2 or not is_number(cells[-1]):
             cause = f"expected a name and a probability: {excerpt(' '.join(cells))}"
             raise InputError(cause, line=number)
-    named_values = [
-        NamedValue(number, plain(" ".join(cells[:-1])), cells[-1]) for number, cells in rows
-    ]
+    named_values = [NamedValue(n, plain(" ".join(cells[:-1])), cells[-1]) for n, cells in rows]
     return NamedValues(context.diagnostics.layout, named_values)
 
 
@@ -104,22 +104,19 @@ def _own_heading(found: NamedValues) -> Heading:
 def _check_captions(captions: list[Line], found: NamedValues, context: Context) -> None:
     """Warn if a title or a comment speaks of a rate, a unit, or the opposite of -p or -q."""
     own = _own_heading(found)
-    has_signs = any(named.value.endswith("%") for named in found.named_values)
+    has_signs = any(named.value.endswith(("%", "‰")) for named in found.named_values)
     for number, text in captions:
         said, last = heading_of(text), heading_of(re.split("[,;\t]", text.rstrip(",;\t"))[-1])
-        is_rate = said.is_rate and not own.is_probability
-        has_unit = (
-            said.unit not in (1, own.unit) and not has_signs and not re.search(r"\d ?%", text)
+        is_rate = (
+            _OTHER_TIME.search(text) if own.is_rate else said.is_rate and not own.is_probability
         )
-        has_sense = (
-            last.certain and own.meaning is None and last.meaning not in (None, context.meaning)
-        )
+        has_unit = said.unit not in (1, own.unit) and not (has_signs or re.search(r"\d ?%", text))
+        has_sense = last.certain and not own.meaning and last.meaning not in (None, context.meaning)
         has_scale = own.unit == 1 and _PER_MANY.search(text)
         if is_rate or has_unit or has_sense or has_scale:
             cause = f"{excerpt(text)} suggests another unit or sense, but the values were read as"
-            context.diagnostics.warn(
-                f"{cause} plain -{context.meaning}; head their column instead", number
-            )
+            cause += f" plain -{context.meaning}; head their column instead"
+            context.diagnostics.warn(cause, number)
             return
 
 
@@ -129,13 +126,14 @@ def _check_heading(found: NamedValues, context: Context) -> None:
         return
     (number, text), own = found.heading, _own_heading(found)
     is_known = own.is_probability or own.is_rate or own.unit != 1 or _CLAIMS_NOTHING.fullmatch(text)
+    if quantity_of(text):
+        return
     if doubt := doubt_of_scale(text, (named.value for named in found.named_values)):
         context.diagnostics.warn(doubt, number)
     elif found.heads_a_column and not is_known and not context.diagnostics.column_taken:
         cause = f"{excerpt(text)} is not known as the heading of a probability, but was read as"
-        context.diagnostics.warn(
-            f"{cause} -{context.meaning}; if that is right, give --column", number
-        )
+        cause += f" -{context.meaning}; if that is right, give --column"
+        context.diagnostics.warn(cause, number)
 
 
 def _check_units(lines: list[Line], found: NamedValues, context: Context) -> None:

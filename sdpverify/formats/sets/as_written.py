@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from sdpverify.errors import InputError
 from sdpverify.model.documents import member, name_list
-from sdpverify.model.system import Sense, other_side
+from sdpverify.model.system import Sense, System, other_side
 
 from ..diagnostics import Diagnostics, counted, some
 from ..files import FilePath, located, parse_json, plain
 from ..foreign import refuse_foreign
+from ..graphs.ends import NO_LINK, Ends
 from ..open_psa.scram_report import chosen_result, products_of
 from ..options import NameStyle, ReadOptions
 from ..text.cells import Row
+from ..text.patterns import pattern
 from ..text.source import Source, read_source
 from ..xml_tree import parse_xml
 from .reading import parse_listing
+
+_IGRAPH_COUNT = pattern(r"(?m)^\+ \d+/\d+ (?:vert|edge).*:$", "+ 4/5 vertices, named, from 1a:")
 
 
 class WrittenList(NamedTuple):
@@ -29,24 +33,25 @@ class WrittenList(NamedTuple):
     warnings: tuple[str, ...] = ()
 
 
-def read_list(
-    path: FilePath, side: Sense, names: Collection[str], options: ReadOptions
-) -> WrittenList:
-    """The sets in a file. The system's ``names`` settle whether ``ab`` is one name or two."""
+def read_list(path: FilePath, side: Sense, system: System, options: ReadOptions) -> WrittenList:
+    """The sets in a file. The system's names settle whether ``ab`` is one name or two."""
     source = read_source(path, options.sheet)
-    own_name = {plain(name): name for name in names} | {name: name for name in names}
-    is_settled = options.names or options.literal
-    styles: list[NameStyle | None] = [options.names] if is_settled else [None, "words", "letters"]
+    own_name = {plain(name): name for name in system.names} | {name: name for name in system.names}
     readings, errors = [], []
-    for style in styles:
+    for text, style in _ways_to_read(source.text, ends := Ends(system), options):
         try:
-            rows, diagnostics = _rows(source, side, replace(options, names=style), own_name)
+            attempt = source._replace(text=text)
+            rows, diagnostics = _rows(attempt, side, replace(options, names=style), own_name)
+            with located(source.file):
+                rows = _as_routes(rows, ends, diagnostics) if side == "paths" else rows
         except InputError as error:
             errors.append(error)
             continue
+        diagnostics.layout += "" if text == source.text else ", with links named by their ends"
         rows = [Row(n, [own_name.get(name, name) for name in cells]) for n, cells in rows]
         readings.append((rows, diagnostics))
-        if {name for row in rows for name in row.cells}.issubset(names):
+        unknown = {name for row in rows for name in row.cells}.difference(system.names)
+        if all(name.startswith(NO_LINK) for name in unknown):
             readings.reverse()
             break
     if not readings:
@@ -58,6 +63,28 @@ def read_list(
     shown = some("{" + some(row.cells, 8) + "}" for row in rows)
     read_as = diagnostics.read_as(source.label, f"{counted(len(rows), 'set')}: {shown}")
     return WrittenList(rows, source.file, (read_as,), diagnostics.warning_texts)
+
+
+def _ways_to_read(
+    text: str, ends: Ends, options: ReadOptions
+) -> Iterator[tuple[str, NameStyle | None]]:
+    yield text, options.names
+    if not options.literal and ends.may_stand_in(text) and ends.mention.search(plain(text)):
+        yield ends.named(plain(text), route_as="{}"), options.names
+    if not (options.names or options.literal):
+        yield from ((text, "words"), (text, "letters"))
+
+
+def _as_routes(rows: list[Row], ends: Ends, diagnostics: Diagnostics) -> list[Row]:
+    """The rows with each sequence of nodes as its components, unless they list links already."""
+    if (routes := ends.routes(rows)) is None or routes == rows:
+        return rows
+    if all(ends.link_names.issuperset(row.cells) for row in rows):
+        if not any(name.startswith(NO_LINK) for row in routes for name in row.cells):
+            diagnostics.warn("the sets were read as links, but could be nodes; rename the links")
+        return rows
+    diagnostics.layout += ", each path as its nodes"
+    return routes
 
 
 def _rows(
@@ -77,6 +104,7 @@ def _rows(
             return [Row(number, name_list(each)) for number, each in listed], diagnostics
         if not options.literal:
             refuse_foreign(text)
+            text = _IGRAPH_COUNT.sub("", text)
         listing = parse_listing(text, side, options, diagnostics, names)
         if listing.gates:
             raise InputError("it is a nested expression or a tree, and no list of sets")

@@ -12,12 +12,13 @@ from itertools import pairwise
 from string import ascii_uppercase
 
 from sdpverify.errors import InputError, excerpt
-from sdpverify.model.system import Sense, other_side
+from sdpverify.model.system import other_side
 
 from ..text.cells import SAMPLE_LINES, Row, ascends, counts_up
 from ..text.lines import Line
 from ..text.names import check_names, refuse_dates
 from ..text.patterns import SHORT_NAME, is_number, pattern
+from .gate_tables import columns_of_gates
 from .members import is_joiner
 from .vocabulary import OF_NAMES, WEAK_SET_LABEL, Context, Listing, role_of
 
@@ -58,11 +59,7 @@ Warnings = Iterator[tuple[str, int]]
 
 
 def check_listing(
-    listing: Listing,
-    lines: Sequence[Line],
-    captions: Sequence[Line],
-    sense: Sense,
-    context: Context,
+    listing: Listing, lines: Sequence[Line], captions: Sequence[Line], context: Context
 ) -> None:
     """Run the checks. ``captions`` are the titles, header, footers and comments above the sets."""
     first_lines: dict[str, int] = {}
@@ -71,11 +68,12 @@ def check_listing(
             first_lines.setdefault(name, number)
     refuse_dates(first_lines)
     _refuse_what_is_no_name(first_lines)
-    _check_captions(listing, captions, sense, context)
+    _check_captions(listing, captions, context)
     if not context.trusts_words:
-        check_names(first_lines, context.diagnostics)
+        check_names(first_lines, "\n".join(line.text for line in lines), context.diagnostics)
     if listing.gates or not listing.sets:
         return
+    _refuse_states(listing.sets[1:], context)
     for number, cells in listing.sets:
         if len(set(cells)) < len(cells):
             twice = next(a for a, b in pairwise(sorted(cells)) if a == b)
@@ -86,6 +84,8 @@ def check_listing(
     if not (listing.marked or warnings or context.diagnostics.warnings):
         warnings = [warning for check in _OF_BARE_LISTS for warning in check(listing.sets)]
         warnings += _wrapped_lines(lines)
+        if len(listing.sets) > 2:  # The first row may be a header in a language that we lack.
+            warnings += _end_columns(listing.sets[1:], only_numbers=True)
     for cause, line in warnings[:1]:
         context.warn_unless_trusted(cause, line)
 
@@ -96,15 +96,22 @@ def _refuse_what_is_no_name(lines: dict[str, int]) -> None:
             cause = "is a negated name, but a system must be monotone: sets hold plain names"
             raise InputError(f"{excerpt(name)} {cause}", line=line)
         if _NO_NAME.fullmatch(name):
-            cause = (
-                "is an operator, a probability or a missing value; if it is a name, give --literal"
-            )
+            cause = "is an operator, a probability or a missing value; if a name, give --literal"
             raise InputError(f"{excerpt(name)} {cause}", line=line)
 
 
-def check_inner_comments(comments: Sequence[Line], sense: Sense, context: Context) -> None:
+def _refuse_states(rows: list[Row], context: Context) -> None:
+    """Refuse rows of 0 and 1 that made no incidence matrix, such as ``011 1`` or ``0 1 1 | 1``."""
+    are_bits = all(re.fullmatch(r"[01\s|>-]+", cell) for row in rows for cell in row.cells)
+    for number, cells in rows if are_bits and not context.trusts_words else ():
+        if len(set(cells)) < len(cells) or any(re.match("0.|.* ", cell) for cell in cells):
+            cause = "these rows of 0 and 1 are no incidence matrix; list each set's names"
+            raise InputError(cause, line=number)
+
+
+def check_inner_comments(comments: Sequence[Line], context: Context) -> None:
     """Warn of a comment between the sets that starts a list of the other side."""
-    other = other_side(sense)
+    sense, other = context.sense, other_side(context.sense)
     for number, text in comments:
         words = text.lower()
         is_heading = len(words.split()) < 5 and re.search("sets|cuts|paths", words)
@@ -114,22 +121,21 @@ def check_inner_comments(comments: Sequence[Line], sense: Sense, context: Contex
             return
 
 
-def _check_captions(
-    listing: Listing, captions: Sequence[Line], sense: Sense, context: Context
-) -> None:
+def _check_captions(listing: Listing, captions: Sequence[Line], context: Context) -> None:
     """Warn if a caption or a label speaks of the other side, of links, or of another set count."""
     warn, first = context.diagnostics.warn, listing.sets[0].number if listing.sets else 0
     said = [*captions, *(Line(first, label) for label in context.labels)]
-    other = "cuts" if sense == "paths" else "paths"
-    of_own, of_other = (
-        [x for x in said if _SENSES[s].search(x.text.lower())] for s in (sense, other)
-    )
+    sense, other = context.sense, other_side(context.sense)
+    for number, text in said if sense == "cuts" and "matrix" in listing.layout else ():
+        if re.search(r"(?i)\b(?:vectors?|states?)\b", text):
+            cause = f"under {excerpt(text.strip())}, a failed component may be 0 or 1; list each"
+            raise InputError(f"{cause} cut's names, or head the rows 'Cut sets' if 1", line=number)
+    of_own = [line for line in said if _SENSES[sense].search(line.text.lower())]
+    of_other = [line for line in said if _SENSES[other].search(line.text.lower())]
     if of_other and not of_own:
-        cause = (
-            f"{excerpt(of_other[0].text.strip())} speaks of {other}, but these were read as {sense}"
-        )
+        cause = f"{excerpt(of_other[0].text.strip())} speaks of {other}, but these were read as"
         flag = "--side" if context.names else "--as"
-        warn(f"{cause}; give {flag} {other}, or change the words", of_other[0].number)
+        warn(f"{cause} {sense}; give {flag} {other}, or change the words", of_other[0].number)
     for number, text in [*said, *(Line(n, ",".join(cells)) for n, cells in listing.sets[:1])]:
         if _HEADS_LINKS.match(text):
             warn(f"{excerpt(text)} heads a list of links; give --as edges", number)
@@ -184,10 +190,8 @@ def _singles(sets: list[Row]) -> Warnings:
         return
     line_steps = {b.number - a.number for a, b in pairwise(sets)}
     if 1 in line_steps and len(line_steps) > 1:
-        yield (
-            "each line was read as a set of one; if blank lines part the sets, join them",
-            sets[0].number,
-        )
+        cause = "each line was read as a set of one; if blank lines part the sets, join them"
+        yield cause, sets[0].number
     for number, (name,) in sets:
         is_large = name.isdecimal() and len(name) > 1 and int(name[:9]) > 2 * len(sets)
         is_plain = re.fullmatch(r"[^\W\d_]{0,3}_?\d+|\w|[A-Z][a-z]+(?: \w+)*", name)
@@ -199,13 +203,14 @@ def _singles(sets: list[Row]) -> Warnings:
 def _only_set(sets: list[Row]) -> Warnings:
     if len(sets) > 1 or not (names := sets[0].cells):
         return
+    is_of_gates = columns_of_gates(Line(0, "\t".join(names)), "\t") and len(names[1]) > 2
     roles, pieces = set(map(role_of, names)), [re.split(r"[-.]", name) for name in names]
     are_runs = all(len(x) > 1 and x.isalnum() and list(x) == sorted(set(x)) for x in names)
     share_letters = len(set("".join(names))) < len("".join(names))
-    are_uneven = len(set(map(len, pieces))) > 1 and all(
-        SHORT_NAME.fullmatch(p) for x in pieces for p in x
-    )
-    if None not in roles and not roles.isdisjoint(OF_NAMES) and max(map(len, names)) > 2:
+    are_short = all(SHORT_NAME.fullmatch(piece) for own in pieces for piece in own)
+    are_uneven = are_short and len(set(map(len, pieces))) > 1
+    is_of_sets = None not in roles and not roles.isdisjoint(OF_NAMES) and max(map(len, names)) > 2
+    if is_of_sets or is_of_gates:
         yield "this looks like a header with no sets under it", sets[0].number
     elif len(names) > 1 and (are_uneven or (are_runs and share_letters)):
         cause = f"the file was read as one set, but {excerpt(names[0])} may be a set itself; if so,"
@@ -237,10 +242,8 @@ def _header(sets: list[Row]) -> Warnings:
     is_unlike = set(map(_style, cells)).isdisjoint(map(_style, names)) or cells[0] == "0"
     is_generic = len(cells[0]) > 7 and len({len(row.cells) for row in rest}) > 1
     if counts and (is_unlike or is_generic) and all(len(row.cells) <= len(cells) for row in rest):
-        yield (
-            f"{excerpt(' '.join(cells))} was read as a set; if it is a header, start it with #",
-            number,
-        )
+        shown = excerpt(" ".join(cells))
+        yield f"{shown} was read as a set; if it is a header, start it with #", number
 
 
 def _counts(sets: list[Row]) -> Warnings:
@@ -251,14 +254,11 @@ def _counts(sets: list[Row]) -> Warnings:
     names = {name for row in rest for name in row.cells if not is_joiner(name)}
     counts = {str(len(rest)), str(len(names))}
     # A number that the other sets skip, though they use higher ones, is a component, not a count.
-    is_skipped = first[0] not in names and any(
-        x.isdigit() and ascends([first[0], x]) for x in names
-    )
+    are_higher = (name.isdigit() and ascends([first[0], name]) for name in names)
+    is_skipped = first[0] not in names and any(are_higher)
     if set(first) == counts or (len(first) == 1 and first[0] in counts and not is_skipped):
-        yield (
-            "this line was read as a set; if it counts the sets or components, start it with #",
-            number,
-        )
+        cause = "this line was read as a set; if it counts the sets or components, start it with #"
+        yield cause, number
 
 
 def _long_form(sets: list[Row]) -> Warnings:
@@ -279,13 +279,15 @@ def _long_form(sets: list[Row]) -> Warnings:
         yield f"{cause} header 'Set,Event'", sets[0].number
 
 
-def _end_columns(sets: list[Row]) -> Warnings:
+def _end_columns(sets: list[Row], only_numbers: bool = False) -> Warnings:
     """Warn if the first or last name of every set may be a label or a number about that set."""
     if len(sets) < 2 or not all(row.cells[1:] for row in sets):
         return
     for end, which in ((0, "starts"), (-1, "ends")):
         column = [row.cells[end] for row in sets]
         others = {name for row in sets for name in (row.cells[:-1] if end else row.cells[1:])}
+        if only_numbers and (not all(map(is_number, column)) or any(map(is_number, others))):
+            continue
         if _is_constant_label(column, others) or _are_labels(column, others, sets, end):
             cause = f"every row {which} with something like {excerpt(column[0])}, which was read as"
             yield f"{cause} a name; if it is none, add a header or delete it", sets[0].number
@@ -330,10 +332,8 @@ def _times_sign(sets: list[Row]) -> Warnings:
 def _wrapped_lines(lines: Sequence[Line]) -> Warnings:
     for above, below in pairwise(lines):
         if above.text.endswith(",") and below.text[:1] == " " and above.text[0] not in ' ,"':
-            yield (
-                "this line was read as a set; if it continues the one above, join them",
-                below.number,
-            )
+            cause = "this line was read as a set; if it continues the one above, join them"
+            yield cause, below.number
     remarked = [line for line in lines if " -- " in line.text]
     if 0 < len(remarked) < len(lines):  # On every line, the dashes join names.
         yield "what follows -- was read as names; start a remark with #", remarked[0].number

@@ -152,9 +152,8 @@ def _label_column(table: Table, members: list[int]) -> int | None:
     """The column that says which set a row belongs to."""
     numbers, headings = _having(table, Role.NUMBER), table.columns.headings
     of_sets = [i for i in numbers if re.search("(?i)set|cut|path|cs", headings[i])]
-    return next(
-        (i for i in (*_having(table, Role.SET), *of_sets, *numbers) if i not in members), None
-    )
+    candidates = (*_having(table, Role.SET), *of_sets, *numbers)
+    return next((place for place in candidates if place not in members), None)
 
 
 def _holds_single_names(table: Table, place: int, label: int | None) -> bool:
@@ -198,9 +197,8 @@ def _gathered(keys: list[object], rows: list[Row], filled: list[Row]) -> list[Ro
     sets: dict[object, Row] = {}
     names = iter(filled)
     for key, row in zip(keys, rows, strict=True):
-        sets.setdefault(key, Row(row.number, [])).cells.extend(
-            next(names).cells if row.cells else ()
-        )
+        members = sets.setdefault(key, Row(row.number, [])).cells
+        members.extend(next(names).cells if row.cells else ())
     for number, cells in sets.values():
         if not cells:
             raise InputError(NO_NAMES, line=number)
@@ -241,9 +239,7 @@ def _in_stated_orders(sets: list[Row], orders: list[str], context: Context) -> l
 
     def misfits(rows: list[Row]) -> list[tuple[str, Row]]:
         pairs = zip(orders, rows, strict=True)
-        return [
-            (order, row) for order, row in pairs if order.isdigit() and order != str(len(row.cells))
-        ]
+        return [(size, row) for size, row in pairs if size.isdigit() and size != str(len(row[1]))]
 
     if not misfits(sets):
         return sets

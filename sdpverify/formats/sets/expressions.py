@@ -1,16 +1,20 @@
 """Reads monotone Boolean expressions: one formula, or an equation for each gate.
 
 A gate is written with operators, as in ``A + B``, or as a call: ``OR(A, B)``, ``2oo3(A, B, C)``.
+A block diagram has ``series(A, B)`` and ``parallel(A, B)``. A bracket that holds no operator
+belongs to the name before it, as in ``up[0]`` or ``Pump (standby)``.
 """
 
 from __future__ import annotations
 
 import re
 from collections.abc import Collection
+from functools import partial
 from typing import NamedTuple
 
 from sdpverify.errors import InputError, excerpt
 from sdpverify.model.gates import GateDefinition
+from sdpverify.model.system import Sense
 
 from .. import boolean
 from ..diagnostics import some
@@ -20,15 +24,17 @@ from ..text.labels import split_label
 from ..text.lines import Line
 from ..text.patterns import LETTER, QUOTED, SHORT_NAME, pattern
 from .members import AND, is_several_names, letters_apart, letters_of
-from .vocabulary import Context, Listing
+from .vocabulary import WEAK_SET_LABEL, Context, Listing
 
 _OR = pattern(rf"\|\||[+{boolean.OR_SIGNS}]|(?<![^\s)])(?:OR|or|Or)(?![^\s(])", "a+b", "a OR b")
 _AND = pattern(rf"{AND}|(?<![^\s)])(?:AND|and|And)(?![^\s(])|(?<=\))\.|\.(?=\()", "(a)AND(b)")
 _SPACED_OR = pattern(rf"[\s)](?:{_OR.pattern})(?:[\s(]|$)", "a + b")
 _VOTES = pattern(r"(?i)(\d+)[ _-]?(?:oo|/|of|out[ _-]?of)[ _-]?(\d+)", "2oo3", "2-out-of-3")
+_BLOCKS = {"series": "and", "parallel": "or"}
 _NON_COHERENT = ("not", "xor", "nand", "nor")
 GATE_WORD = pattern(
-    r"and|or|not|xor|nand|nor|(?:at[ _-]?least|vot(?:e|ing)|k[ _-]?(?:of|oo|/)[ _-]?n)[ _]?\d*|"
+    r"and|or|not|xor|nand|nor|series|parallel|"
+    r"(?:at[ _-]?least|vot(?:e|ing)|k[ _-]?(?:of|oo|/|out[ _-]?of)[ _-]?n)[ _]?\d*|"
     + _VOTES.pattern.removeprefix("(?i)"),
     *("or", "atleast", "kofn", "2/3"),
 )
@@ -40,6 +46,7 @@ _TOKEN = pattern(
         | (?P<other> \S ) )""",
     "a",
 )
+_INDEX = pattern(r" ?[(\[](?:'[^']*'|\"[^\"]*\"|\w[\w .#-]*)[)\]]", "[0]", " (standby)")
 _OPERATORS = {"or": boolean.OR, "and": boolean.AND, "open": boolean.OPEN, "close": boolean.CLOSE}
 _MAY_BE_ONE = pattern(r"(?im)[+|∨∪]|\bor\b|[*&·∧] *$|\).*\(.*\bAND\b", "a + b", "(a b)(c AND d)")
 _MAY_CALL = pattern(rf"(?i)\b(?:{GATE_WORD.pattern}) ?\(", "atleast(")
@@ -69,15 +76,17 @@ def _refuse_complement(_: object) -> Node | Row:
     raise InputError("it has a complement, but a system must be monotone")
 
 
-def gate_of(word: str, inputs: list[Node | Row], line: int | None = None) -> Node:
+def gate_of(sense: Sense, word: str, inputs: list[Node | Row], line: int | None = None) -> Node:
     """The gate that a word such as ``OR``, ``+``, ``2oo3`` or ``atleast`` stands for."""
     word = re.sub("[ _-]?gate$", "", word.lower())
+    if word in _BLOCKS and sense == "cuts":
+        raise InputError(f"{word} describes how a system works; give --as paths", line=line)
+    word = _BLOCKS.get(word, word)
     if word in ("and", "*", "or", "+"):
         return Node("and" if word in ("and", "*") else "or", inputs)
     if word in _NON_COHERENT:
-        raise InputError(
-            f"{word.upper()} makes a tree non-coherent, which is not supported", line=line
-        )
+        cause = f"{word.upper()} makes a tree non-coherent, which is not supported"
+        raise InputError(cause, line=line)
     numbers = re.findall(r"\d+", word)
     if not numbers and isinstance(first := inputs[0], Row) and first.cells[0].isdecimal():
         numbers, inputs = [first.cells.pop()], inputs[1:]
@@ -95,13 +104,12 @@ _TREES = boolean.Algebra[Node | Row](
     lambda inputs: Node("and", inputs),
     lambda inputs: Node("or", inputs),
     _refuse_complement,
-    gate_of,
 )
 
 
 def expression(lines: list[Line], context: Context) -> Listing | None:
     whole = "\n".join(line.text for line in lines)
-    if not (_MAY_BE_ONE.search(whole) or _MAY_CALL.search(whole)):
+    if not (_MAY_BE_ONE.search(whole) or _MAY_CALL.search(whole) or _uses_a_definition(whole)):
         return None
     statements = _statements(lines)
     texts = [statement.text for statement in statements]
@@ -111,7 +119,7 @@ def expression(lines: list[Line], context: Context) -> Listing | None:
         return None
     try:
         tokens = [_tokens(statement, has_and, has_calls) for statement in statements]
-        trees = [_tree(s.line, own) for s, own in zip(statements, tokens, strict=True)]
+        trees = [_tree(s.line, x, context.sense) for s, x in zip(statements, tokens, strict=True)]
     except InputError:
         if is_spaced:
             raise
@@ -122,11 +130,17 @@ def expression(lines: list[Line], context: Context) -> Listing | None:
     return _sets_or_gates(statements, trees, leaves, context)
 
 
+def _uses_a_definition(text: str) -> bool:
+    """Whether a name before an ``=`` comes again on another line. ``P1`` may just label a set."""
+    defined = set(re.findall(rf"(?m)^\s*({LETTER}[\w-]*)\s*:?=", text))
+    used = defined and set(re.findall(r"[\w-]+", re.sub(r"(?m)^[^=\n]*=", "", text)))
+    return any(not WEAK_SET_LABEL.fullmatch(name) for name in defined & used)
+
+
 def _sets_or_gates(
     statements: list[Statement], trees: list[Node | Row], leaves: list[Row], context: Context
 ) -> Listing:
     context.labels += [statements[0].name or ""]
-    _check_defined_once(statements, trees, context)
     if _names_only_label(statements, trees, leaves, context) and (
         sets := _products(Node("or", trees))
     ):
@@ -167,13 +181,9 @@ def _statements(lines: list[Line]) -> list[Statement]:
     pieces: list[list[str]] = []
     depth, is_open = 0, False
     for number, text in lines:
-        text = (
-            text.strip()
-            .rstrip(";," if depth + text.count("(") == text.count(")") else "")
-            .removesuffix(" .")
-            .removesuffix("\\")
-            .rstrip()
-        )
+        is_closed = depth + text.count("(") == text.count(")")
+        text = text.strip().rstrip(";," if is_closed else "")
+        text = text.removesuffix(" .").removesuffix("\\").rstrip()
         text = text[1:-1] if re.fullmatch(QUOTED, text) else text
         if statements and (depth > 0 or is_open or _STARTS_WITH_OPERATOR.match(text)):
             pieces[-1].append(text)
@@ -201,6 +211,9 @@ def _tokens(statement: Statement, has_and: bool, has_calls: bool) -> list[str | 
         source = re.sub(r"\[([^\[\]]*,[^\[\]]*)\]", r"\1", source).replace(";", ",")
     while token := GATE_CALL.match(source, position) or _TOKEN.match(source, position):
         kind, text, position = token.lastgroup, token[0].strip(), token.end()
+        index = _INDEX.match(source, position) if kind == "name" and text[0].isalpha() else None
+        if index and not _OR.search(index[0]) and not _AND.search(index[0]):
+            text, position = _indexed(text, index, has_and, statement.line)
         if kind == "gate":
             tokens.append(boolean.CALL + token["gate"])
         elif kind == "name" and has_calls and source[position:].lstrip().startswith("("):
@@ -218,9 +231,31 @@ def _tokens(statement: Statement, has_and: bool, has_calls: bool) -> list[str | 
     return tokens
 
 
-def _tree(line: int, tokens: list[str | Node | Row]) -> Node | Row:
+def _indexed(name: str, index: re.Match[str], has_and: bool, line: int) -> tuple[str, int]:
+    """The name with the bracket after it, unless that is a product; and where it ends."""
+    inner = index[0].strip(" ()[]")
+    if " " in inner and not has_and:
+        return name, index.start()
+    if "(" in index[0] and inner[0].isalpha() and all(map(SHORT_NAME.fullmatch, (name, inner))):
+        cause = f"is {excerpt(name + index[0])} a name or a product? Write quotes, or *"
+        raise InputError(cause, line=line)
+    return name + index[0], index.end()
+
+
+def _refuse_arithmetic(leaves: list[Row]) -> None:
+    """Refuse a minus that subtracts, as in ``a + b - a*b``. In ``P-1`` it is part of a name."""
+    names = {"1", *(leaf.cells[0] for leaf in leaves)}
+    for number, (word,) in leaves:
+        before, minus, after = (part.strip() for part in word.partition("-"))
+        is_run = set(letters_of(before)) < set(letters_of(after)) and any(x in after for x in names)
+        if minus and ({before, after} <= names or not after or (is_run and word.islower())):
+            cause = f"{excerpt(word)} subtracts, but a system is written with 'and' and 'or' alone"
+            raise InputError(f"{cause}; if it is a name, give --names words", line=number)
+
+
+def _tree(line: int, tokens: list[str | Node | Row], sense: Sense) -> Node | Row:
     with located(line=line):
-        return boolean.parse_boolean(tokens, _TREES)
+        return boolean.parse_boolean(tokens, _TREES._replace(call=partial(gate_of, sense)))
 
 
 def _names_in(leaves: list[Row], has_and: bool, context: Context) -> list[list[str]]:
@@ -228,6 +263,7 @@ def _names_in(leaves: list[Row], has_and: bool, context: Context) -> list[list[s
     words = [leaf.cells[0] for leaf in leaves]
     if context.options.names:
         return [[word] if context.trusts_words else letters_of(word) for word in words]
+    _refuse_arithmetic(leaves)
     dotted = [word.split(".") for word in words]
     parts = [part for own in dotted for part in own]
     if len(parts) > len(words) and all(SHORT_NAME.fullmatch(p) and not p.isdigit() for p in parts):
@@ -249,21 +285,12 @@ def _names_only_label(
     is_used = any(name in named for leaf in leaves for name in leaf.cells)
     is_numbered = len({re.sub(r"\d", "", name) for name in named}) < 2
     may_be_gates = _has_sums(trees) or context.options.top or not is_numbered
-    return not is_used and (len(named) < 2 or not may_be_gates)
+    is_again = len(named) < sum(bool(each.name) for each in statements) and _has_sums(trees)
+    return not (is_used or is_again) and (len(named) < 2 or not may_be_gates)
 
 
 def _has_sums(trees: list[Node | Row]) -> bool:
     return any(isinstance(tree, Node) and tree.kind != "and" for tree in trees)
-
-
-def _check_defined_once(
-    statements: list[Statement], trees: list[Node | Row], context: Context
-) -> None:
-    """Warn if one name heads several formulas. Before mere products it is a label, like ``MCS``."""
-    named = [statement for statement in statements if statement.name]
-    if len(named) > 1 and len({each.name for each in named}) == 1 and _has_sums(trees):
-        cause = f"{named[1].name!r} is defined again, and its definitions were ORed; keep only one"
-        context.diagnostics.warn(cause, named[1].line)
 
 
 def gates_listing(
@@ -274,7 +301,7 @@ def gates_listing(
     if statements[0].text and _names_only_label(statements, trees, leaves, context):
         top, named = Node("or", trees), {}
     elif len(named) < len(statements):
-        cause = "each line must define a gate of its own, as in G1 = A * B"
+        cause = "each line must define a gate of its own, and none twice, as in G1 = A * B"
         raise InputError(cause, line=statements[0].line)
     else:
         top = Node("or", [Row(0, [_top_gate(list(named), used, statements[0].line, context)])])

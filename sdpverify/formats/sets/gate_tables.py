@@ -38,7 +38,7 @@ class _GateRow(NamedTuple):
 def is_gate_table(lines: Sequence[Line]) -> bool:
     """Whether the lines are a table of gates, and not products such as ``A * B`` or ``A AND B``."""
     delimiter, sample = delimiter_of(lines), lines[:200]
-    headers = (_columns_of_gates(line, delimiter) for line in lines[:MOST_CAPTIONS])
+    headers = (columns_of_gates(line, delimiter) for line in lines[:MOST_CAPTIONS])
     places = next(filter(None, headers), ())
     rows = [row for line in sample if (row := _gate_row(line, delimiter, places))]
     gates = [row for row in rows if not _EVENT_KIND.fullmatch(row.kind)]
@@ -73,7 +73,7 @@ def gate_table_parts(
         return Fit.PERHAPS if delimiter in line.text.strip(" ,;\t") else Fit.NEVER
 
     def find_header(line: Line, body: list[Line], is_comment: bool) -> list[int] | None:
-        places = None if is_comment else _columns_of_gates(line, delimiter)
+        places = None if is_comment else columns_of_gates(line, delimiter)
         for place, heading in enumerate(_cells(line, delimiter)):
             if places and place not in places:
                 context.diagnostics.leave_out(f"column {heading!r}")
@@ -112,7 +112,7 @@ def _gate_row(line: Line, delimiter: str, places: Sequence[int] = ()) -> _GateRo
     return _GateRow(line.number, name, kind, inputs) if inputs else None
 
 
-def _columns_of_gates(header: Line, delimiter: str) -> list[int] | None:
+def columns_of_gates(header: Line, delimiter: str) -> list[int] | None:
     """The columns of the name, the kind and the inputs, if this line is a header."""
     headings = list(map(heading_words, _cells(header, delimiter)))
     kinds = [i for i, heading in enumerate(headings) if i and _OF_KINDS.fullmatch(heading)]
@@ -144,7 +144,8 @@ def gate_table(lines: Sequence[Line], places: Sequence[int], context: Context) -
     statements = [Statement(row.line, row.name, "") for row in gates]
     leaves = [[Row(row.line, [name]) for name in row.inputs] for row in gates]
     trees: list[Node | Row] = [
-        gate_of(row.kind, [*own], row.line) for row, own in zip(gates, leaves, strict=True)
+        gate_of(context.sense, row.kind, [*own], row.line)
+        for row, own in zip(gates, leaves, strict=True)
     ]
     listing = gates_listing(statements, trees, [leaf for own in leaves for leaf in own], context)
     listing.layout = "a table of gates"

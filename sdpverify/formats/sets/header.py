@@ -61,11 +61,8 @@ def _roles(headings: list[str], header: Line, body: list[Line], context: Context
         return None
     if roles[0] in (Role.NUMBER, Role.SET) and None in roles[2:] and counts_up(headings[1:]):
         return [roles[0], *(Role.NTH_MEMBER for _ in headings[1:])]
-    return (
-        roles
-        if _mostly_known(headings, named) and not _recurs_below(headings, roles, body)
-        else None
-    )
+    is_header = _mostly_known(headings, named) and not _recurs_below(headings, roles, body)
+    return roles if is_header else None
 
 
 def _mostly_known(headings: list[str], roles: Roles) -> bool:
@@ -142,9 +139,8 @@ def _with_unheaded(roles: Roles, columns: Columns) -> Roles:
     for place, heading in list(enumerate(columns.headings))[1:]:
         if heading in ("", columns.headings[place - 1]):
             runs_on = roles[place - 1] in OF_NAMES and bool(columns.filled(place))
-            roles[place - 1 : place + 1] = (
-                [Role.NTH_MEMBER] * 2 if runs_on else [roles[place - 1], None]
-            )
+            pair: Roles = [Role.NTH_MEMBER] * 2 if runs_on else [roles[place - 1], None]
+            roles[place - 1 : place + 1] = pair
     return roles
 
 

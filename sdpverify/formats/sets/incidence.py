@@ -7,6 +7,7 @@ names as well, so much of this module tells a matrix from a list of sets.
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from sdpverify.errors import InputError, excerpt
@@ -15,7 +16,7 @@ from ..text.cells import Row, counts_up, delimiter_of, rows_of
 from ..text.header import Columns, padded
 from ..text.labels import SET_LABEL, split_label
 from ..text.lines import Line
-from ..text.patterns import is_number
+from ..text.patterns import is_number, pattern
 from .members import whole_number
 from .vocabulary import WEAK_SET_LABEL, Context, Listing, Role, role_of
 
@@ -26,6 +27,11 @@ _MARKS = (
     | dict.fromkeys(("", "-", ".", "n", "no", "nan", "na"), False)
 )
 _BESIDE_MARKS = (Role.ORDER, Role.MEASURE, Role.REMARK)
+_OUTPUT = pattern(
+    r"(?i)(?:sys(?:tem)?|top)(?:[ _](?:state|event|works|up|ok|fail\w*))?|result|works|fails"
+    r"|state|phi|[φψ]|(?:[φψf]|phi)\(\w*\)|(?!in).*,out(?:put)?|(?:\w\d,)+[fy]|a,b,(?:c,)?y",
+    *("System", "φ(x)", "x1,x2,y"),
+)
 
 
 class Matrix(NamedTuple):
@@ -80,9 +86,16 @@ def _check_bare_matrix(
     if bits == _transposed(bits) and not any(row[i] for i, row in enumerate(bits)):
         cause = "this was read as sets, but is symmetric: for an adjacency matrix give --as edges"
         context.diagnostics.warn(cause, line)
+    if _has_every_state(bits):
+        raise InputError("this is a truth table; list the minimal sets instead", line=line)
     if is_packed and len(bits[0]) == 3 and all(row[0] for row in bits):  # As in 101 and 110.
         cause = "these were read as rows of a 0/1 matrix; if they are names, give --literal"
         context.diagnostics.warn(cause, line)
+
+
+def _has_every_state(rows: Sequence[Sequence[object]]) -> bool:
+    """Whether the columns before the last run through all states, as in a truth table."""
+    return len(rows) > 2 and len({tuple(row[:-1]) for row in rows}) == 2 ** (len(rows[0]) - 1)
 
 
 def matrix_under(header: Line, body: list[Line]) -> Matrix | None:
@@ -117,9 +130,7 @@ def _holds_marks(table: Columns, place: int) -> bool:
     marks = set(map(_mark, table.column(place)))
     role = None if len(heading) == 1 else role_of(heading)
     # "Flow rate sensor" is worded like a measure, but over ticks and blanks it is a component.
-    is_name = role not in (Role.NUMBER, Role.ORDER) and (
-        role not in _BESIDE_MARKS or len(marks) > 1
-    )
+    is_name = role not in (Role.NUMBER, Role.ORDER, *(_BESIDE_MARKS if len(marks) < 2 else ()))
     return bool(heading) and is_name and None not in marks
 
 
@@ -150,9 +161,12 @@ def matrix_listing(matrix: Matrix, context: Context) -> Listing:
     names = [table.headings[place] for place in matrix.marked]
     if len(blanks := _marks_used(matrix, False)) > 1:
         listed = " and ".join(map(repr, sorted(blanks)))
-        diagnostics.warn(
-            f"both {listed} were read as 'not in the set'; is a value missing?", table.line
-        )
+        cause = f"both {listed} were read as 'not in the set'; is a value missing?"
+        diagnostics.warn(cause, table.line)
+    is_complete = not matrix.has_labels and _has_every_state([row.cells for row in table.rows])
+    if is_complete or any(map(_OUTPUT.fullmatch, (names[0], names[-1], ",".join(names)))):
+        cause = "this is a truth table, with a column for the system's state; list the minimal sets"
+        raise InputError(f"{cause}, or rename that column if it is a component", line=table.line)
     if repeated := [name for name in names if names.count(name) > 1]:
         raise InputError(f"two columns are headed {excerpt(repeated[0])}", line=table.line)
     for place, heading in enumerate(table.headings):
@@ -174,10 +188,8 @@ def matrix_listing(matrix: Matrix, context: Context) -> Listing:
 def _sets_are_columns(names: list[str], table: Columns, context: Context) -> bool:
     def label_score(cells: list[str]) -> int:
         """How much these look like the labels of sets: 3 for Path 1, 2 for P1, 1 for 1."""
-        tests = (
-            counts_up(cells),
-            *(all(map(p.fullmatch, cells)) for p in (WEAK_SET_LABEL, SET_LABEL)),
-        )
+        are_labels = (all(map(kind.fullmatch, cells)) for kind in (WEAK_SET_LABEL, SET_LABEL))
+        tests = (counts_up(cells), *are_labels)
         return max((score for score, holds in enumerate(tests, 1) if holds), default=0)
 
     corner = role_of(table.headings[0])

@@ -6,16 +6,7 @@ import re
 
 from sdpverify.errors import InputError
 
-from ..text.cells import (
-    Row,
-    ascends,
-    counts_up,
-    delimiter_of,
-    rows_of,
-    split_outside,
-    unquoted,
-    words,
-)
+from ..text.cells import Row, ascends, counts_up, delimiter_of, rows_of, split_outside, words
 from ..text.labels import SET_LABEL, Labelled, split_labels
 from ..text.lines import Line
 from ..text.patterns import LETTER, PROBABILITY, SHORT_NAME, WORD, is_number, pattern
@@ -93,9 +84,7 @@ def _all_on_one_line(line: Line, context: Context) -> Listing | None:
     if len(parts) < 2 or '"' in text or context.trusts_words:
         return None
     are_short = all(SHORT_NAME.fullmatch(word) or not word.isalpha() for word in words(text))
-    are_sets = any(
-        "," in part or JOINER.search(part) or (are_short and " " in part) for part in parts
-    )
+    are_sets = any("," in x or JOINER.search(x) or (are_short and " " in x) for x in parts)
     if not are_sets or all(len(re.findall("->|→", part)) == 1 for part in parts):
         return None
     return Listing("sets on one line", member_rows([Row(number, [p]) for p in parts], context))
@@ -142,14 +131,16 @@ def _without_labels(lines: list[Line], context: Context) -> list[Line]:
 
 
 def _check_labels_are_no_names(labelled: list[Labelled], context: Context) -> None:
-    names = {name for _, line in labelled[:2000] for name in re.findall(r"[\w.-]+", line.text)}
-    if context.trusts_words or all(WEAK_SET_LABEL.fullmatch(each.name) for each in labelled):
-        return
-    for each in labelled:
-        if each.name in names and each.name[0].isalpha():
-            cause = f"{each.name!r} was read as a label here, and as a component elsewhere; is this"
-            context.diagnostics.warn(f"{cause} a graph (--as edges)?", each.line.number)
-            return
+    first_use: dict[str, int] = {}
+    for _, (number, text) in reversed(labelled[:2000]):
+        first_use |= dict.fromkeys(re.findall(r"[\w.-]+", text), number)
+    used = [each for each in labelled if each.name in first_use and each.name[0].isalpha()]
+    # Under the labels P1 and P2, P1 may be a pump. But it is a definition if only used below.
+    may_define = all("=" in x.label and first_use[x.name] > x.line.number for x in used)
+    are_weak = all(WEAK_SET_LABEL.fullmatch(each.name) for each in labelled)
+    if used and not context.trusts_words and (may_define or not are_weak):
+        cause = f"{used[0].name!r} was read as a label here, and as a component elsewhere; rename"
+        context.diagnostics.warn(f"{cause} one, or is this a graph (--as edges)?", used[0].line[0])
 
 
 def _rows(lines: list[Line]) -> list[Row]:
@@ -160,22 +151,10 @@ def _rows(lines: list[Line]) -> list[Row]:
     if delimiter == " " and sum(bool(re.search(r"\w ?\| ?\w", x.text)) for x in lines) > 1:
         delimiter = "|"
     if delimiter == " ":  # A dash between names joins them; only at the end of a row is it padding.
-        lines = [
-            Line(n, _DASH_BETWEEN_NAMES.sub(" -> ", t)) if " - " in t else Line(n, t)
-            for n, t in lines
-        ]
-    rows = rows_of(_numbers_apart(lines) if delimiter == "," else lines, delimiter)
-    if delimiter in " |":
-        return rows
-    return [_at_any_delimiter(line, row) for line, row in zip(lines, rows, strict=True)]
-
-
-def _at_any_delimiter(line: Line, row: Row) -> Row:
-    """The row split again at every comma, semicolon and tab, if a cell still holds one."""
-    is_mixed = any(re.search("[,;\t]", cell) and not is_number(cell) for cell in row.cells)
-    if not is_mixed or re.search(r'["\[{(]', line.text):
-        return row
-    return Row(row.number, list(map(unquoted, split_outside(line.text, ",;\t"))))
+        lines = [Line(n, _DASH_BETWEEN_NAMES.sub(" -> ", t) if " - " in t else t) for n, t in lines]
+    else:  # Another separator may end a row, as a full stop ends a sentence.
+        lines = [Line(n, text.rstrip(",;".replace(delimiter, ""))) for n, text in lines]
+    return rows_of(_numbers_apart(lines) if delimiter == "," else lines, delimiter)
 
 
 def _numbers_apart(lines: list[Line]) -> list[Line]:
@@ -236,7 +215,7 @@ def _starts_with_ranks(rows: list[Row], rest: list[Row], context: Context) -> bo
     if any(row.cells[0] in row.cells[1:] for row in rows):  # No set holds a name twice.
         return True
     are_numbers = [bool(_WHOLE.fullmatch(cell)) for row in rest for cell in row.cells if cell]
-    if not any(are_numbers):
+    if not any(are_numbers) or any(", " in cell for row in rest for cell in row.cells):
         if len(rows) == 2 and not context.trusts_words:
             cause = "the first column was left out as row numbers; if they are, write '1:', and if"
             context.diagnostics.warn(f"{cause} they are names, give --literal", line)
@@ -277,8 +256,6 @@ def _sizes_are_no_names(rows: list[Row], rest: list[Row], context: Context) -> b
     if any(row.cells[0] in row.cells[1:] for row in rows) or (is_listing and not has_numbers):
         return True
     if sizes_vary or not all(ascends(row.cells) for row in rows):
-        cause = (
-            "the first column was read as names, but each is the size of its set; if it is, head"
-        )
+        cause = "the first column was read as names, but each is the size of its set; if so, head"
         context.warn_unless_trusted(f"{cause} it 'Order'", rows[0].number)
     return False

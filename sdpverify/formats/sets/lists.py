@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from collections import Counter
+
 from sdpverify.errors import InputError
 
 from ..text.cells import Row
-from ..text.labels import split_label, split_labels
+from ..text.labels import SET_LABEL, split_label, split_labels
 from ..text.lines import Line
 from ..text.literals import OPENS_LITERAL, Bracket, Item, parse_literals
 from ..text.patterns import pattern
 from .incidence import bare_matrix
 from .members import is_joiner, letters_apart, member_rows, spaced_names, without_padding
-from .vocabulary import Context, Listing
+from .vocabulary import WEAK_SET_LABEL, Context, Listing
 
 _NUMBERS = r"(?:[-+]?[\d.]++(?:[eE][-+]?\d++)?%?[\s,;]*+){1,6}+"
 _NUMBERS_BEFORE = pattern(rf'^\s*+{_NUMBERS}(?<=[\s,;])(?="?[\[{{(])', "1 0.01 {a, b}")
@@ -32,6 +34,7 @@ def bracketed(lines: list[Line], context: Context) -> Listing | None:
     if not any(map(opens_bracket, lines)):
         return None
     found = parse_literals(_only_brackets(lines, context))
+    _refuse_pairs_as_members(lines, found)
     while (
         len(found) == 1 and len(found[0].items) == 1 and any(b.brackets for b in found[0].brackets)
     ):
@@ -50,6 +53,20 @@ def bracketed(lines: list[Line], context: Context) -> Listing | None:
     return bare_matrix(rows, context) or Listing(
         "sets in brackets", _members(rows, items, is_matrix, context), marked=True
     )
+
+
+def _refuse_pairs_as_members(lines: list[Line], found: list[Bracket]) -> None:
+    """Refuse ``Path 1: (s,a), (a,t)``: the line is one set, so its brackets are no sets."""
+    counts = Counter(bracket.line for bracket in found)
+    are_pairs = all(each.opener == "(" and len(each.items) == 2 for each in found)
+    is_unwrapped = len(lines) > 1 and not lines[0].text.endswith((",", ";"))
+    for line in (line for line in lines if counts[line.number] > 1):
+        name = split_label(line).name
+        is_one_set = SET_LABEL.fullmatch(name) or WEAK_SET_LABEL.fullmatch(name)
+        has_keys = sum(each.line == line.number and bool(each.key) for each in found)
+        if (is_one_set and not has_keys) or (are_pairs and is_unwrapped and not has_keys):
+            cause = "is each bracket here a set, or a link of one set? Write a set a line, and a"
+            raise InputError(f"{cause} link as s-a", line=line.number)
 
 
 def _members(

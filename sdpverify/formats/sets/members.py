@@ -175,11 +175,8 @@ def spaced_names(rows: list[Row], context: Context) -> list[Row]:
     context.warn_unless_trusted(f"{cause} separator throughout", number)
 
     def is_whole_set(cells: list[str]) -> bool:
-        return (
-            len(cells) == 1
-            and cells[0] in mixed
-            and all(map(SHORT_NAME.fullmatch, words(cells[0])))
-        )
+        is_mixed = len(cells) == 1 and cells[0] in mixed
+        return is_mixed and all(map(SHORT_NAME.fullmatch, words(cells[0])))
 
     return [Row(n, words(cells[0]) if is_whole_set(cells) else cells) for n, cells in rows]
 
@@ -206,11 +203,8 @@ def letters_apart(rows: list[Row], context: Context) -> list[Row]:
 def _may_be_letters(pieces: list[str]) -> bool:
     """Whether a word's pieces could each be a name: ``adh``, ``A1B2``, but not ``Fan``, ``DG1``."""
     are_alike = len({(len(piece) > 1, piece[0].isupper()) for piece in pieces}) == 1
-    return (
-        are_alike
-        and len(set(pieces)) == len(pieces)
-        and all(map(_INDEXED_LETTER.fullmatch, pieces))
-    )
+    are_distinct = len(set(pieces)) == len(pieces)
+    return are_alike and are_distinct and all(map(_INDEXED_LETTER.fullmatch, pieces))
 
 
 def letters_of(word: str) -> list[str]:

@@ -12,7 +12,7 @@ from sdpverify.model.gates import from_gates
 from sdpverify.model.system import Sense, SetFamily, System, from_sets
 
 from ..diagnostics import Diagnostics, truncation_warning
-from ..files import plain
+from ..files import line_of, plain
 from ..options import ReadOptions
 from ..text import latex
 from ..text.captions import Fit
@@ -39,10 +39,10 @@ _ORDER_HEADING = pattern(
     *("Order 2:", "3 cut sets of order 2", "Second-order cuts"),
 )
 _CUT_SHORT = pattern(
-    r"# [\d,]+ minimal \w+ with at most (\d{1,9}) component",
+    r"(?m)^# [\d,]+ minimal \w+ with at most (\d{1,9}) component",
     "# 1 minimal cut with at most 1 component",
 )
-"""The comment that ``sets --max-size -o`` writes."""
+"""The comment that ``sets --max-size`` writes."""
 _MATHEMATICS = pattern(r"(?<!\w)\$+([^$]+)\$+(?!\w)", "$x_1 x_4$")
 _SIGNS = {name: sign for name, sign in latex.OPERATORS.items() if sign != "~"}
 
@@ -51,8 +51,8 @@ def parse_sets(
     text: str, sense: Sense, name: str, options: ReadOptions, diagnostics: Diagnostics
 ) -> System:
     listing = parse_listing(text, sense, options, diagnostics)
-    if cut_short := _CUT_SHORT.match(text):
-        diagnostics.warn(truncation_warning(int(cut_short[1])), 1)
+    if cut_short := _CUT_SHORT.search(text):
+        diagnostics.warn(truncation_warning(int(cut_short[1])), line_of(text, cut_short.start()))
     if listing.gates:
         return from_gates(listing.gates, list(listing.gates)[-1], sense, name=name)
     system = from_sets((row.cells for row in listing.sets), sense, name=name)
@@ -80,7 +80,7 @@ def parse_listing(
         if not rows:
             raise InputError("the file holds nothing but comments")
         return Listing(diagnostics.layout, rows)
-    context = Context(options, diagnostics, frozenset(names))
+    context = Context(options, diagnostics, sense, frozenset(names))
     lines, comments = _lines(text, diagnostics)
     parts: FileParts[Any]
     if is_gate_table(lines):
@@ -94,8 +94,8 @@ def parse_listing(
         diagnostics.warn("--top was not used: the file was read as sets, and all of them count")
     first = min((row.number for row in listing.sets), default=0)
     captions = [*parts.captions, *(comment for comment in parts.comments if comment.number < first)]
-    check_inner_comments([x for x in parts.comments if x.number > first], sense, context)
-    check_listing(listing, parts.lines, captions, sense, context)
+    check_inner_comments([x for x in parts.comments if x.number > first], context)
+    check_listing(listing, parts.lines, captions, context)
     return listing
 
 
@@ -128,9 +128,8 @@ def _file_parts(
     def fit(line: Line) -> Fit:
         return Fit.SURELY if is_all_names(line) else _fit(line)
 
-    return detect(
-        lines, comments, context.diagnostics, fit, find_header, trusts_words=context.trusts_words
-    )
+    diagnostics, trusts_words = context.diagnostics, context.trusts_words
+    return detect(lines, comments, diagnostics, fit, find_header, trusts_words=trusts_words)
 
 
 def _without_latex(line: Line) -> Line:
@@ -152,9 +151,7 @@ def _listing(parts: FileParts[Matrix | Table], context: Context) -> Listing:
     if parts.header is not None:
         return column_listing(parts.header, context)
     if not parts.lines:
-        context.diagnostics.warn(
-            "it holds nothing but comments; write [] for a system with no sets"
-        )
+        context.diagnostics.warn("it holds nothing but comments; write [] for no sets")
         return Listing("no sets", [])
     for layout in (blocks, expression, bracketed):
         if listing := layout(parts.lines, context):

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from sdpverify.model.gates import GateDefinition
+from sdpverify.model.system import Sense
 
 from ..diagnostics import Diagnostics
 from ..options import ReadOptions
@@ -31,6 +32,7 @@ class Context:
 
     options: ReadOptions
     diagnostics: Diagnostics
+    sense: Sense
     names: frozenset[str] = frozenset()
     labels: list[str] = field(default_factory=list)
 

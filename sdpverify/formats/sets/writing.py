@@ -27,18 +27,17 @@ def _in_brackets(names: Names) -> str:
     return "{" + ", ".join(quoted) + "}"
 
 
-def sets_text(sets: Sequence[Names], side: Sense) -> str:
+def sets_text(sets: Sequence[Names], side: Sense, max_size: int | None = None) -> str:
     """The sets, one a line; or JSON, if their names would not read back from such a list."""
     if not sets:
         return "[]\n"
     first_with = {name: each for each in reversed(sets) for name in each}
-    sample = list(
-        dict.fromkeys(map(tuple, [*sets[:SAMPLE_LINES], *first_with.values(), *sets[-20:]]))
-    )
+    tried = [*sets[:SAMPLE_LINES], *first_with.values(), *sets[-20:]]
+    sample = list(dict.fromkeys(map(tuple, tried)))
     for write, may_warn in ((_between_spaces, False), (_in_brackets, False), (_in_brackets, True)):
         if _reads_back(sample, write, side, may_warn):
             return _lines(sets, write)
-    return sets_json(sets, side)
+    return sets_json(sets, side, max_size)
 
 
 def sets_json(sets: Sequence[Names], side: Sense, max_size: int | None = None) -> str:

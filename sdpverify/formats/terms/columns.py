@@ -141,9 +141,7 @@ def leave_out_column(cells: list[str], heading: str, place: int, reader: Express
     if set(cells) <= {"1", "+1", "+", "1.0"} or counts_up([cell.strip("().") for cell in cells]):
         return
     if _FACTOR_HEADING.match(heading) and all(is_number(cell) or cell in "+-" for cell in cells):
-        raise InputError(
-            f"{name} holds coefficients, which a table of terms has not; write a formula"
-        )
+        raise InputError(f"{name} holds coefficients, which terms have not; write a formula")
     has_bare_minus = "-" in cells and not _REMARK_HEADING.match(heading)
     is_signed = has_bare_minus or any(cell[0] == "-" and is_number(cell) for cell in cells)
     may_count = any(is_number(cell) or _has_only_names(cell, reader.vocabulary) for cell in cells)

@@ -125,9 +125,8 @@ class ExpressionReader:
             if found == "-" and (self.arithmetic or "\0" in text):
                 raise NotTerms("a minus sign can only follow a 1, as in (1-p)")
             if found not in self._words:
-                self._words[found] = (
-                    [_SYMBOLS[found]] if found in _SYMBOLS else self._word(found, line)
-                )
+                is_sign = found in _SYMBOLS
+                self._words[found] = [_SYMBOLS[found]] if is_sign else self._word(found, line)
             tokens += self._words[found]
         if expected:
             raise InputError("a bracket is never closed")

@@ -237,9 +237,8 @@ def _refuse_group_codes(rows: Sequence[Row], width: int) -> None:
         are_codes = len(cells) == width and all(map(_CODE.fullmatch, cells))
         if are_codes and any(cell not in ("0", "1", *_ABSENT) for cell in cells):
             cause = "in a group-coded matrix 0 can mean 'works' or 'absent'; say --notation"
-            raise InputError(
-                f"{cause} groups-zero-works or --notation groups-zero-absent", line=number
-            )
+            cause += " groups-zero-works or --notation groups-zero-absent"
+            raise InputError(cause, line=number)
 
 
 def _look_like_codes(
@@ -262,9 +261,8 @@ def _look_like_codes(
         return len(set(members)) == len(members) and all(known)
 
     is_always = rows == [["1"]] and (width > 1 or not is_headed)
-    return (
-        2 * sum(map(is_coded, rows)) > len(rows) and not is_always and not all(map(is_term, rows))
-    )
+    are_coded = 2 * sum(map(is_coded, rows)) > len(rows)
+    return are_coded and not is_always and not all(map(is_term, rows))
 
 
 def row_entry(row: Row, columns: Sequence[int], notation: str) -> Entry:

@@ -36,9 +36,8 @@ def check_minus_signs(lines: Sequence[Line], diagnostics: Diagnostics) -> None:
     for line in signed:
         is_sign = opens_with_signs and line.text.lstrip().startswith("-")
         if is_sign or (_SUBTRACTION.search(line.text) and (is_sum or len(lines) == 1)):
-            raise NotTerms(
-                "a minus between terms makes it a formula, not a table", line=line.number
-            )
+            cause = "a minus between terms makes it a formula, not a table"
+            raise NotTerms(cause, line=line.number)
         if (is_sum and _PREFIX.search(line.text)) or _MAY_JOIN.search(line.text):
             ambiguous.append(line)
     if ambiguous:

@@ -139,9 +139,8 @@ class Vocabulary:
         self._set_words({number: Term(1 << i) for i, number in enumerate(numbers)})
         self.style = "words"
         pairs = zip(numbers[:3], self.names, strict=False)
-        return (
-            "numbers stand for names: " + ", ".join(f"{n} is {name}" for n, name in pairs) + ", ..."
-        )
+        listed = ", ".join(f"{number} is {name}" for number, name in pairs)
+        return f"numbers stand for names: {listed}, ..."
 
     def use_probabilities(self, true_letter: str, false_letter: str) -> None:
         words = {}

@@ -13,6 +13,7 @@ from sdpverify.model.terms import Form, narrowest_kind
 
 from ..diagnostics import Diagnostics
 from ..files import FilePath, located, parse_json, plain
+from ..graphs.ends import with_terms_named
 from ..options import NameStyle
 from ..text.captions import Fit
 from ..text.cells import delimiter_of
@@ -34,6 +35,7 @@ from .matrices import MATRIX_NOTATIONS, heads_matrix, read_matrix
 from .minus_signs import NotTerms, check_minus_signs
 from .names import Vocabulary
 from .pla import is_pla, read_pla
+from .solver_lines import is_solver_output, read_solver_output
 from .writing import NOTATIONS
 
 FORMULA_NOTATIONS = ("formula", "structure-function")
@@ -49,7 +51,7 @@ _NEGATIONS = {
 }
 _PRINTED_JSON = pattern(r'\s*\{\s*"[^"]*"\s*:', '{"terms": []}')
 OWN_HEADER = pattern(r"no[,\t]term", "no,term")
-_SYMBOLS_AS_HEADINGS = pattern(r"\s*[ijkn](?:[\s,;]+[A-Z]_?\{?[ijkn]\}?)+\s*", "i, P_i, D_i")
+_SYMBOLS_AS_HEADINGS = pattern(r"\s*(?:[A-Z]*_?\{?[ijkn]\}?(?:[\s,;]+|$)){2,}+", "i, P_i, DP_i")
 _TOTAL = pattern(
     r"(?i)\W*(?:total|sum|count)(?: of terms| terms)?\W+(\d{1,9})(?![\d.]|,\d)", "Total: 4"
 )
@@ -141,18 +143,17 @@ def parse_table(
     diagnostics = Diagnostics(restored=vocabulary.restored)
     reader = ExpressionReader(vocabulary, joined_bars, diagnostics)
     text = plain(text.replace("\r\n", "\n"))
+    text = text if literal else with_terms_named(text, system, diagnostics)
     notation = notation or stated_notation(text)
     if notation is not None and notation not in READ_NOTATIONS:
-        raise InputError(
-            f"there is no notation {excerpt(notation)}{suggestion(notation, READ_NOTATIONS)}"
-        )
+        hint = suggestion(notation, READ_NOTATIONS)
+        raise InputError(f"there is no notation {excerpt(notation)}{hint}")
     if notation in FORMULA_NOTATIONS:
         raise NotTerms("it is a formula, not a table")
     if literal:
         lines = literal_lines(with_separate_bars(vocabulary.protected(text)))[0]
-        entries, reading = _laid_out(
-            FileParts(lines, []), reader, system.sense, notation, literal=True
-        )
+        parts = FileParts[Line](lines, [])
+        entries, reading = _laid_out(parts, reader, system.sense, notation, literal=True)
     else:
         entries, reading = _entries(text, reader, system.sense, notation, column)
     if vocabulary.juxtaposed:
@@ -182,6 +183,8 @@ def _entries(
     lines, container = table_lines(text, vocabulary, notation, diagnostics)
     if notation == "pla" or (notation is None and is_pla(lines)):
         return read_pla(lines, vocabulary, diagnostics), "PLA"
+    if notation in (None, "signed") and is_solver_output(lines, vocabulary):
+        return read_solver_output(lines, reader), "a solver's lines of signed integers"
     parts = FileParts[Line](lines, []) if notation == "ours" else _file_parts(lines, reader)
     if column is not None:
         headers = sorted(line for line in parts.captions if line.number < parts.lines[0].number)
@@ -223,9 +226,8 @@ def _file_parts(lines: list[Line], reader: ExpressionReader) -> FileParts[Line]:
 
     def find_header(line: Line, body: list[Line], is_comment: bool) -> Line | None:
         is_last = heads_columns(line, body) and not heads_columns(body[0], body)
-        is_one = (
-            is_last or OWN_HEADER.fullmatch(line.text) or heads_matrix(line, body[0], vocabulary)
-        )
+        is_own = OWN_HEADER.fullmatch(line.text)
+        is_one = is_last or is_own or heads_matrix(line, body[0], vocabulary)
         return line if is_one and not is_comment else None
 
     if len(lines) == 1 and OWN_HEADER.fullmatch(lines[0].text):
@@ -325,9 +327,8 @@ def _choose_name_notation(
         return ""
     if sense == "cuts" and notation is None and not any("q" in word for word in probabilities):
         cause = "for a cut system, is p the probability of working or of the event? Say --notation"
-        raise InputError(
-            f"{cause} probability or --notation probability-of-event", line=lines[0].number
-        )
+        cause += " probability or --notation probability-of-event"
+        raise InputError(cause, line=lines[0].number)
     return _use_probabilities(reader, sense, notation)
 
 

@@ -151,22 +151,21 @@ def _cubes(form: Form) -> list[str]:
 
 
 def _pla(form: Form) -> str:
-    head = [f".i {len(form.names)}", ".o 1", ".ilb " + " ".join(_quoted(form.names))]
+    names = " ".join(" ".join(_quoted(form.names)).split())
+    # Berkeley ABC aborts on quotes. With no .ilb, the columns are read in the order of the names.
+    head = [f".i {len(form.names)}", ".o 1", ("# inputs: " if '"' in names else ".ilb ") + names]
     return _lines([*head, f".p {len(form)}", *(f"{cube} 1" for cube in _cubes(form)), ".e"])
 
 
 def _group_coded(form: Form, true: str, absent: str, sign: int) -> str:
-    rows = (
-        _codes(t, len(form.names), true, absent, lambda number: sign * number) for t in form.terms
-    )
+    rows = (_codes(term, len(form.names), true, absent, sign.__mul__) for term in form.terms)
     return _lines(map(" ".join, rows))
 
 
 def _signed(form: Form) -> str:
     def items(term: Term) -> list[object]:
-        literals = [numbers[i] for i in indices(term.true)] + [
-            -numbers[i] for i in indices(term.false)
-        ]
+        literals = [numbers[i] for i in indices(term.true)]
+        literals += [-numbers[i] for i in indices(term.false)]
         return [*literals, *map(items, map(Term, term.groups)), *map(items, term.nested)]
 
     labels = Vocabulary(form.names, None).numbers()

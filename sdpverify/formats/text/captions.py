@@ -1,8 +1,9 @@
 """Decides whether a line is data or a caption, such as a title or a footer, for every reader.
 
-A line that could be a row of the file is data, unless it is worded like a caption or is unlike the
-other rows. A line that cannot be a row is a caption. Leaving it out gives a warning, unless it has
-a caption's wording or a heading word: one such as "table" or "results", in ``HEADING_WORD``.
+A line that could be a row is never dropped in silence, unless it is an unmistakable heading: it
+says what the file holds, numbers a page or a table, or states a fact after a colon. Any other such
+line is data, or is left out with a warning. A line that cannot be a row is a caption, and gets a
+warning too unless it has a ``HEADING_WORD``.
 """
 
 from __future__ import annotations
@@ -22,12 +23,13 @@ from .patterns import LETTER, SHORT_NAME, WORD, is_number, pattern
 MOST_CAPTIONS = 12
 """Titles and footers are looked for within this many lines of each end."""
 
-_NEVER_IN_A_NAME = (
-    "analys[ie]s|appendix|assignment|chapter|components|cuts|edges|equations?|events|example"
-    "|exercise|exported|fig|figure|formulas?|homework|links|listing|minimal|nodes|paths"
-    "|(?:un)?(?:reli|avail)abilit(?:y|ies)|probabilit(?:y|ies)|problem|products|report|results?|sets"
-    "|solution|study|summary|terms|topology"
+_OF_DOCUMENTS = (
+    "analys[ie]s|appendix|assignment|chapter|equations?|example|exercise|exported|fig|figure"
+    "|formulas?|homework|listing|minimal|(?:un)?(?:reli|avail)abilit(?:y|ies)|probabilit(?:y|ies)"
+    "|problem|report|results?|solution|study|summary|topology"
 )
+_CONTENTS = "components|cuts|edges|events|links|nodes|paths|products|sets|terms"
+"""Alone, each of these is a heading. After a word, as in ``Fire events``, it may be a name."""
 _ALSO_IN_NAMES = (
     "basic|columns?|component|cut|data|edge|elements?|event|export|failures?|graph|index|labels?"
     "|link|list|mcs?|members?|model|names?|network|node|number|order|output|path|product|rows?|set"
@@ -36,13 +38,24 @@ _ALSO_IN_NAMES = (
 _FILLERS = frozenset(
     ["a", "all", "an", "and", "by", "for", "from", "in", "is", "no", "of", "on", "the", "to"]
 )
-HEADING_WORD = pattern(rf"(?i)(?<![\w-])(?:{_NEVER_IN_A_NAME}|{_ALSO_IN_NAMES})(?![\w-])", "Data")
-_TITLE_WORD = pattern(rf"(?i)(?<![\w-])(?:{_NEVER_IN_A_NAME})(?![\w-])", "Report")
+HEADING_WORD = pattern(
+    rf"(?i)(?<![\w-])(?:{_OF_DOCUMENTS}|{_CONTENTS}|{_ALSO_IN_NAMES})(?![\w-])", "Data"
+)
+_ENDS_LIKE_A_NAME = pattern(
+    rf"(?i).* (?:(?:{_CONTENTS.replace('s|', 's?|')})|failures?|problem|unavailability)",
+    *("Fire events", "Data link", "Power failure"),
+)
 _TITLE = pattern(
-    rf"""(?xi) (?<![\w-]) (?P<last> {_NEVER_IN_A_NAME} ) (?:\ [A-Z](?=$)|[\s\d.():]*) $
-        | ^ (?:the\ |an?\ )? (?P<first> {_NEVER_IN_A_NAME} | data|list|table|model|network )
+    rf"""(?xi) (?<![\w-]) (?P<last> {_OF_DOCUMENTS} ) (?:\ [A-Z](?=$)|[\s\d.():]*) $
+        | ^ (?:the\ |an?\ )? (?P<first> {_OF_DOCUMENTS}|{_CONTENTS}|data|list|table|model|network )
           \ (?: of | for | on | from | \d )""",
     *("Bridge report", "Homework 3, Problem 2", "Data for the plant", "Example 2 of the book"),
+)
+_WHOLE_HEADING = pattern(
+    rf"""(?xi) (?: basic\ | list\ of\ (?:the\ )? )? (?:{_CONTENTS}) | results | summary | m[cp]s
+        | (?: (?:{_OF_DOCUMENTS}) \.? \ (?:[\d.]+|[A-Z]) \b [,:.]? \ ? )+
+        | (?:{_OF_DOCUMENTS}|{_CONTENTS}|data|list|model) \ (?:of|for)\ (?:the|an?)\ [\w -]+""",
+    *("Cuts", "Basic events", "Homework 3, Problem 2", "Analysis of the plant"),
 )
 SAYS_CONTENT = pattern(
     r"""(?xi) (?<![\w-]) (?: (?:cut|path|tie)[ _-]?sets? | min(?:imal|imum|\.)?[ _-]?(?:cut|path)s?
@@ -54,7 +67,8 @@ SAYS_CONTENT = pattern(
 STATEMENT = pattern(
     r"""(?xi) (?: (?:grand\ |sub)?totals? | sum | count ) (?:\ of\ \w+ | \ terms)?
             (?: [\s\d.,;:=%|"-] | e[-+]?(?=\d) )* (?: terms | links | edges | rows | sets )? $
-        | (?: end(?:\ of\ [\w ]+)? | eof ) \W* $
+        | (?: end (?:\ of\ (?:[\w ]+\ )? (?:report|file|list\w*|data|table|output|\w*sets))?
+            | eof ) \W* $
         | -?\ ?page\ \d+ (?:\ ?(?:of|/)\ ?\d+)? \W* $ | -\ \d+\ -$
         | (?: table | figure | fig\. ) \ [\dIVX.]+ [a-z]? (?: $ | [.:\ ] [^+*={]* $ )
         | (?: generated | exported | printed | prepared | created | checked )
@@ -74,7 +88,8 @@ _KEY_AND_VALUE = pattern(
     *("Project: Demo", "No. of primary events = 4"),
 )
 _NUMBERED_THING = pattern(
-    r"(?i)(?:table|figure|model|network|\w+ set) \d+(?: \w+)?", "Figure 8 blind"
+    r"(?i)(?:table|figure|model|network|\w+ set) \d+(?: \w+)?|.* (?:of|on|in) \d+ \w+",
+    *("Figure 8 blind", "Loss of 2 links"),
 )
 _OPERATOR = pattern(r"\w\s*(?:[*·+]|->|→)\s*\w|\s(?:AND|OR)\b|\{", "a*b", "A AND B")
 _OPENS_WHAT_FOLLOWS = pattern(r".*:|\w+ =", "Results:", "C =")
@@ -103,13 +118,6 @@ DATA = Decision(False)
 
 def bare(line: Line) -> str:
     return line.text.strip(' \t,;"|*')
-
-
-def _has_cells_like(line: Line, rows: Sequence[Line]) -> bool:
-    """Whether a comma or the like in the line parts cells, and is no punctuation in a title."""
-    are_spaced = delimiter_of(rows) == " " and 2 * sum(" " in bare(x) for x in rows) > len(rows)
-    is_sentence = _TITLE_WORD.search(line.text) and len(line.text.split()) > 4
-    return delimiter_of([line]) != " " and not are_spaced and not is_sentence
 
 
 class CaptionRules:
@@ -163,13 +171,8 @@ class CaptionRules:
         Numbers, single letters and words such as "of" do not count: a title has them too.
         """
         others = self._other_tokens(line)
-        return any(
-            token in others
-            and len(token) > 1
-            and re.search(LETTER, token)
-            and token not in _FILLERS
-            for token in _TOKEN.findall(line.text)
-        )
+        shared = (token for token in _TOKEN.findall(line.text) if token in others)
+        return any(len(x) > 1 and re.search(LETTER, x) and x not in _FILLERS for x in shared)
 
     def may_be_title(self, line: Line) -> bool:
         """Whether the line can stand above a header or another title."""
@@ -179,9 +182,8 @@ class CaptionRules:
             return False
         has_text = re.search(rf"{LETTER}{{3}}|^\S+( =)?$", bare(line)) or WORD.search(line.text)
         is_one_cell = delimiter_of([line]) == " " != delimiter_of(self._sample[-1:])
-        return bool(has_text) and (
-            is_one_cell or line not in self._rows or not self.shares_a_name(line)
-        )
+        is_apart = is_one_cell or line not in self._rows or not self.shares_a_name(line)
+        return bool(has_text) and is_apart
 
     def decision(self, line: Line, *, at_top: bool) -> Decision:
         fit = self.fit(line)
@@ -193,47 +195,59 @@ class CaptionRules:
             return DATA
         if bare(line) in self._other_tokens(line):  # A row that has lost its other cells.
             return DATA
-        is_heading = bool(HEADING_WORD.search(line.text)) and not self.shares_a_name(line)
-        if fit is Fit.NEVER or self._is_unlike_any_name(line, is_heading):
-            is_sure = self._is_surely_a_caption(line, is_heading, at_top)
+        if fit is Fit.NEVER:
+            is_sure = self._has_heading_word(line) or self._is_worded_as_title(line, at_top)
             return Decision(True, "it is unlike the rows", warns=not is_sure)
-        last_word = bare(line).split()[-1]
-        if (
-            at_top
-            and is_heading
-            and HEADING_WORD.fullmatch(last_word)
-            and delimiter_of([line]) == " "
-        ):
-            return Decision(False, f"it ends in the heading word {last_word!r}", warns=True)
+        return self._of_a_possible_row(line, at_top)
+
+    def _of_a_possible_row(self, line: Line, at_top: bool) -> Decision:
+        """The decision on a line that could be a row, and is no unmistakable heading."""
+        text, rows = bare(line), [row for row in self._sample if row in self._rows and row != line]
+        are_spaced = delimiter_of(rows) == " " and not any(_OPERATOR.search(x.text) for x in rows)
+        is_sentence = len(text.split()) > 4 and self._has_heading_word(line)
+        has_cells = delimiter_of([line]) != " " and not is_sentence
+        if has_cells and not (are_spaced and 2 * sum(" " in bare(x) for x in rows) > len(rows)):
+            return DATA
+        may_be_name = bool(_ENDS_LIKE_A_NAME.fullmatch(text))
+        is_worded = self._is_worded_as_title(line, at_top)
+        is_titled = not may_be_name and (is_worded or self._has_heading_word(line))
+        is_phrase = is_titled and " " in text and not has_cells
+        is_apart = re.search("(?i)reliability|topology", text) or not self._are_worded(line)
+        if is_phrase and is_apart and self._is_all_heading_words(text):
+            return Decision(True, "it is unlike the rows")  # As "Bridge network" is among codes.
+        if self._is_unlike_the_names(line, are_spaced):
+            is_sure = is_phrase and (is_worded or are_spaced)
+            return Decision(are_spaced or is_titled, "it is unlike the rows", warns=not is_sure)
+        if is_worded:
+            return Decision(not may_be_name, "it has the words of a title", warns=True)
+        last = text.split()[-1]
+        may_head = is_titled or last.lower() in ("cuts", "paths", "sets")
+        if at_top and may_head and HEADING_WORD.fullmatch(last):
+            return Decision(False, f"it ends in the heading word {last!r}", warns=True)
         return DATA
 
-    def _is_surely_a_caption(self, line: Line, is_heading: bool, at_top: bool) -> bool:
-        """Whether a line that is unlike the rows can be left out with no warning."""
-        if self.fit(line) is Fit.NEVER:
-            return is_heading
-        # Below the rows, heading words that also occur in names are as likely one more row.
-        if not at_top and not _TITLE_WORD.search(line.text):
-            return False
-        others = [each for each in self._sample if each != line]
-        return is_heading if delimiter_of(others) == " " else self._is_all_heading_words(line.text)
+    def _has_heading_word(self, line: Line) -> bool:
+        return bool(HEADING_WORD.search(line.text)) and not self.shares_a_name(line)
+
+    def _are_worded(self, line: Line) -> bool:
+        return any(re.match("[A-Z][a-z]", token) for token in self._other_names(line))
 
     def _may_be_names(self, line: Line) -> bool:
         """Whether a line worded like a caption could be data, as names here are like ``Pump``."""
         text = bare(line)
-        are_worded = any(re.match("[A-Z][a-z]", token) for token in self._other_names(line))
-        if re.search("[:=]", text) or not are_worded:
-            return False
+        if re.search("[:=]", text) or not self._are_worded(line):
+            return bool(re.fullmatch(r"(?i)\w+ of \d+ \w+", text))  # As in "Loss of 2 links".
         if len(self._cells(line)) > 1:
             return not self._is_all_heading_words(text) or bool(
                 _NUMBERED_THING.fullmatch(self._cells(line)[0])
             )
         is_word_of_names = text.istitle() and re.fullmatch(
-            f"(?i){_ALSO_IN_NAMES}|sum|count|end", text
+            f"(?i){_ALSO_IN_NAMES}|sum|count|end|links|nodes|products", text
         )
         return bool(is_word_of_names or _NUMBERED_THING.fullmatch(text))
 
     def _by_its_words(self, line: Line, at_top: bool) -> str | None:
-        """The reason why the line's wording marks it as a caption, or None."""
+        """The reason why the line is an unmistakable heading, or None."""
         text = bare(line)
         first_word = next(iter(_TOKEN.findall(text)), "")
         if STATEMENT.match(text) and (not first_word.isalpha() or first_word not in self._uses):
@@ -247,12 +261,19 @@ class CaptionRules:
             return "it states a fact about the file"
         if SAYS_CONTENT.search(text):
             return "it says what the file holds"
-        return "it has the words of a title" if self._is_worded_as_title(line, at_top) else None
+        is_heading = at_top and _WHOLE_HEADING.fullmatch(text) and not self._recurs(text)
+        return "it is a heading" if is_heading else None
+
+    def _recurs(self, text: str) -> bool:
+        """Whether ``Report 1`` stands above ``Report 2``, or ``Links`` among the names."""
+        stem = text.rstrip(" 0123456789")
+        others = (x for x in self._sample if bare(x) != text and stem in x.text)
+        return any(c.rstrip(" 0123456789") == stem for x in others for c in self._cells(x))
 
     def _is_worded_as_title(self, line: Line, at_top: bool) -> bool:
         text = bare(line)
         title = _TITLE.search(text)
-        if title is None or (title["last"] or title["first"]) in self._uses:
+        if not title or (title["last"] or title["first"]) in self._uses or _OPERATOR.search(text):
             return False
         if self._is_all_heading_words(text):
             return at_top or " " in text
@@ -270,14 +291,18 @@ class CaptionRules:
             for token in _TOKEN.findall(text)
         )
 
-    def _is_unlike_any_name(self, line: Line, is_heading: bool) -> bool:
-        """Whether the line is a phrase, in a file whose names are like x1, 7 or PUMP-A."""
-        rows = [row for row in self._sample if row in self._rows and row != line]
-        if _has_cells_like(line, rows) or _OPERATOR.search(line.text) or self.shares_a_name(line):
-            return False
+    def _are_symbols(self, line: Line) -> bool:
+        """Whether the names on the other lines are all like a, x1 or 7."""
         others = self._other_names(line)
         stems = {name.rstrip("_0123456789") for name in others if len(name) > 1}
-        if all(map(SHORT_NAME.fullmatch, others)) and len(stems) <= 1:
-            return is_heading or bool(_PHRASE.search(line.text))
-        are_codes = delimiter_of(rows) == " " and not any(re.search("[a-z]{3}", x) for x in others)
-        return are_codes and bool(_PHRASE.search(line.text)) and not line.text.isupper()
+        return all(map(SHORT_NAME.fullmatch, others)) and len(stems) <= 1
+
+    def _is_unlike_the_names(self, line: Line, are_spaced: bool) -> bool:
+        """Whether the line is a phrase among symbols, or among codes like PUMP-A between spaces."""
+        if _OPERATOR.search(line.text) or self.shares_a_name(line):
+            return False
+        if self._are_symbols(line):
+            return self._has_heading_word(line) or bool(_PHRASE.search(line.text))
+        are_codes = not any(re.search("[a-z]{3}", name) for name in self._other_names(line))
+        is_phrase = bool(_PHRASE.search(line.text)) and not line.text.isupper()
+        return are_spaced and are_codes and is_phrase

@@ -10,7 +10,7 @@ from sdpverify.errors import InputError, excerpt
 
 from ..escapes import markdown_unescaped
 from .lines import Line
-from .patterns import QUOTED, pattern
+from .patterns import LETTER, QUOTED, pattern
 
 SAMPLE_LINES = 2000
 """Detection looks at this many lines. Parsing looks at all."""
@@ -20,6 +20,7 @@ _MARKDOWN_EMPHASIS = pattern(r"^(\*\*|`)(.+)\1$", "**53**", "`a d`")
 _MARKDOWN_CODE = pattern(r"(?<![^\s,;{])`([^`\\]+)`(?![^\s,;}])", "`a`, `b`")
 _ENCLOSED = pattern(rf"{QUOTED}|\{{[^{{}}]*\}}|\[[^\[\]]*\]|\([^()]*\)", '"a, b"', "{1,2}")
 _QUOTE_OR_BRACKET = pattern(r'["({[]', "(")
+_PUNCTUATION = pattern(rf"{LETTER}; {LETTER}", "leased; old")
 _WORD = pattern(rf"{QUOTED}|[^\s,;]+", "a")
 
 
@@ -29,18 +30,28 @@ class Row(NamedTuple):
 
 
 def delimiter_of(lines: Sequence[Line]) -> str:
-    """``|`` for a Markdown table; else whichever of tab, ``;`` and ``,`` is on the most lines.
+    """The one separator of a file: whichever of tab, ``;`` and ``,`` is on the most lines.
 
-    If no line has any of them, the delimiter is a space.
+    It is ``|`` in a Markdown table, and a space if no line has any of them. A semicolon between
+    two words is punctuation if commas part every line into as many cells.
     """
     sample = [line.text for line in lines[:SAMPLE_LINES]]
     fenced = sum(text.lstrip().startswith("|") and text.endswith("|") for text in sample)
     if 2 * fenced > len(sample) or any(map(MARKDOWN_RULE.fullmatch, sample)):
         return "|"
     bare = [_ENCLOSED.sub("x", text).strip(" ").rstrip(",;") for text in sample]
+    if len({text.count(",") for text in bare}) == 1 and "," in bare[0]:
+        bare = [_PUNCTUATION.sub("x", text) for text in bare]
     holders = {each: sum(each in text for text in bare) for each in _DELIMITERS}
     commonest = max(holders, key=holders.__getitem__)
     return commonest if holders[commonest] else " "
+
+
+def column_delimiter(lines: Sequence[Line]) -> str:
+    """The one separator of a file whose every row has several cells, and so must hold it."""
+    delimiter, sample = delimiter_of(lines), lines[:SAMPLE_LINES]
+    holders = sum(delimiter in _ENCLOSED.sub("x", line.text) for line in sample)
+    return delimiter if 2 * holders >= len(sample) else " "
 
 
 def literal_delimiter(lines: Sequence[Line]) -> str:

@@ -13,7 +13,8 @@ from typing import Generic, TypeVar
 from sdpverify.errors import InputError, excerpt
 
 from ..diagnostics import Diagnostics
-from .captions import MOST_CAPTIONS, SAYS_CONTENT, STATEMENT, CaptionRules, Decision, Fit, bare
+from . import captions
+from .captions import MOST_CAPTIONS, STATEMENT, CaptionRules, Decision, Fit, bare
 from .cells import MARKDOWN_RULE, Row, delimiter_of, literal_delimiter, rows_of
 from .labels import split_label
 from .lines import Line, literal_lines
@@ -25,7 +26,8 @@ HeaderFinder = Callable[[Line, list[Line], bool], Header | None]
 """Takes a line, the lines below it, and whether it is a comment. Returns its header, or None."""
 
 _RULE = pattern(r"[\s+|:]*+(?:[-=_*~─═]{3,}+[\s+|:]*+)++", "=====", "+---+---+")
-_OPENS_BRACKET = pattern(r'\s*"?(?:[\w.]+\s*=\s*)?[\[{]', "{a, b}", "P = [1 4")
+_STANDS_ALONE = pattern(r'\s*"?(?:[\w.]+\s*=\s*)?[\[{]|\w+ ?=.*[+|]', "{a}", "T = a + b")
+"""A bracket or an equation, either of which is surely a row."""
 
 
 @dataclass
@@ -75,9 +77,8 @@ def literal_rows(text: str, diagnostics: Diagnostics) -> tuple[list[Row], list[L
     delimiter = literal_delimiter(lines)
     between = {"\t": "tabs", ";": "semicolons", ",": "commas", " ": "spaces"}[delimiter]
     diagnostics.layout = f"literally, with {between} between the cells"
-    rows = [
-        Row(n, list(filter(None, cells))) for n, cells in rows_of(lines, delimiter, brackets=False)
-    ]
+    found = rows_of(lines, delimiter, brackets=False)
+    rows = [Row(number, list(filter(None, cells))) for number, cells in found]
     refuse_dates({cell: row.number for row in rows for cell in row.cells})
     return [row for row in rows if row.cells], comments
 
@@ -88,18 +89,16 @@ def _is_rule(text: str) -> bool:
     A Markdown rule with no leading ``|`` is kept, as it may be the only sign of a Markdown table.
     """
     if "|" in text:
-        return text.lstrip().startswith("|") and bool(
-            MARKDOWN_RULE.fullmatch(text) or _RULE.fullmatch(text)
-        )
+        is_rule = MARKDOWN_RULE.fullmatch(text) or _RULE.fullmatch(text)
+        return text.lstrip().startswith("|") and bool(is_rule)
     return bool(_RULE.fullmatch(text))
 
 
 def _is_framed(line: Line) -> bool:
     """Whether a label or a bracket marks the line as a row."""
     label, rest = split_label(line)
-    return bool((label and rest.text) or _OPENS_BRACKET.match(line.text)) and not STATEMENT.match(
-        bare(line)
-    )
+    is_marked = (label and rest.text) or _STANDS_ALONE.match(line.text)
+    return bool(is_marked) and not STATEMENT.match(bare(line))
 
 
 @dataclass
@@ -186,7 +185,8 @@ class _Detection(Generic[Header]):
         end = max((place + 1 for place, each in enumerate(decisions) if each.is_caption), default=0)
         for line, decision in zip(lines[: max(end, framed)], decisions, strict=False):
             if framed and (decision.warns or not decision.is_caption):
-                decision = Decision(True, "the rows have labels or brackets", " " not in bare(line))
+                may_be_name = " " not in bare(line) and not captions.HEADING_WORD.search(line.text)
+                decision = Decision(True, "the rows have labels or brackets", may_be_name)
             elif not decision.is_caption:
                 decision = Decision(True, "a title follows it", warns=True)
             self._apply(line, "title", decision)
@@ -203,9 +203,8 @@ class _Detection(Generic[Header]):
         lines = self.parts.lines
         for place, line in enumerate(lines[: candidates + 1]):
             if _is_framed(line):
-                is_whole = _OPENS_BRACKET.match(line.text) or any(
-                    map(_is_framed, lines[place + 1 :][:3])
-                )
+                below = lines[place + 1 :][:3]
+                is_whole = _STANDS_ALONE.match(line.text) or any(map(_is_framed, below))
                 return place if is_whole and all(map(self.rules.may_be_title, lines[:place])) else 0
         return 0
 
@@ -217,7 +216,8 @@ class _Detection(Generic[Header]):
         known, lines, kept = {bare(line) for line in self.parts.captions}, self.parts.lines, []
         for place, line in enumerate(lines):
             text = bare(line)
-            is_heading = text.endswith(":") or STATEMENT.match(text) or SAYS_CONTENT.search(text)
+            is_worded = STATEMENT.match(text) or captions.SAYS_CONTENT.search(text)
+            is_heading = text.endswith(":") or is_worded
             if text in known and WORD.search(text):
                 self.diagnostics.leave_out("a title that comes again", line=line.number)
             elif not (place and is_heading and self.rules.decision(line, at_top=True).is_caption):

@@ -21,7 +21,7 @@ FONT = pattern(
     rf"\\(?:{_FONTS})(?:\s*({ARGUMENT})| +)|\\(?:rm|it|bf) +", r"\text{pump}", r"\mathsf P"
 )
 ROW_END = pattern(r"\\\\\*?(?:\[[\d.]+\w\w\])?", r"\\", r"\\[2pt]")
-_IS_LATEX = pattern(r"\\[a-zA-Z]{2}|\\[\\(\[]|\$", r"\bar a", "$a$")
+_IS_LATEX = pattern(r"\\[a-zA-Z]{2}|\\[\\(\[,;!]|\$", r"\bar a", "$a$")
 _LAYOUT = pattern(
     rf"""(?x) \\begin\{{(?:tabularx|tabular\*)\}} {ARGUMENT} {ARGUMENT}
         | \\begin\{{(?:tabular|array|longtable|alignat\*?|IEEEeqnarray\*?)\}} (?:\[\w\])? {ARGUMENT}

@@ -1,4 +1,8 @@
-"""Splits a text into numbered lines and comments."""
+"""Splits a text into numbered lines and comments.
+
+``#`` starts a comment, except within a name such as ``TRAIN#1`` or ``Pump #1``. ``//`` and ``%``
+start one at the start of a line or after a space, unless further cells follow on that line.
+"""
 
 from __future__ import annotations
 
@@ -6,7 +10,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from sdpverify.errors import InputError
+from sdpverify.errors import InputError, excerpt
 
 from ..diagnostics import Diagnostics
 from .patterns import LETTER, QUOTED, pattern
@@ -20,9 +24,23 @@ _NAMES_WITH_NUMBER_SIGN = pattern(
     *("Valve #1", "fan, pump #1", "pump #1,fan", "pump #1 0.5"),
 )
 """If this matches anywhere in a file, the # of ``pump #1`` is read as part of a name throughout."""
-_BEFORE_COMMENT = pattern(rf'(?:[^"#]++|{QUOTED}|")*+', 'a "b # c" # d')
-_BEFORE_COMMENT_PAST_NAMES = pattern(rf'(?:[^"#]++|{QUOTED}|"|{_NUMBER_SIGN})*+', "Pump #1 # a")
-_MAY_BE_NO_COMMENT = pattern(rf"^\s*#\d|{LETTER}{{2}} #\d", "#2 diesel", "pump #1")
+_WITHIN_A_NAME = r"(?:(?<=\w)|(?<=\w[-.]))\#(?=\d|[A-Z]\d*\b)"
+_KEPT = rf'[^"#]++|{QUOTED}|"|{_WITHIN_A_NAME}'
+_BEFORE_COMMENT = pattern(rf"(?:{_KEPT})*+", 'a "b # c" TRAIN#1 # d')
+_BEFORE_COMMENT_PAST_NAMES = pattern(rf"(?:{_KEPT}|{_NUMBER_SIGN})*+", "Pump #1 # a")
+_TRAILING_COMMENT = pattern(
+    rf"""(?x) {QUOTED} | (?i: \b(?:total|in|\w*ability)\ % | %\ ?(?:of|total|contrib\w*|cum\w*)\b )
+        | (?<=[\s;]) (?P<comment> (?: // | %+(?=\ [^\s,;)]|[a-z]{{2}}) )
+            (?:[^\t,;]|[,;](?!\S))*+ $ )""",
+    *("a d // direct", "a d % direct", "Total % Cut set"),
+)
+"""Only the group ``comment`` is one. The other branches step over quotations and headings."""
+_MAY_BE_NO_COMMENT = pattern(
+    rf"""(?x) ^\s*\#\d | {LETTER}{{2}}\ \#\d | \w\#\w          # The sign may belong to a name,
+        | ^ (?![\d\s]+%.*[a-z]$) (?:.*[\s,;])? \d[\d.,]*\d\ % # or be a number's percent sign,
+        | \S\ // (?: [\W\d_]* (?:[A-Z]\w*|[a-z]\d*)\b )++ \W*$ # or mean "in parallel".""",
+    *("#2 diesel", "pump #1", "a 0.5 % pump", "Pump A // Pump B"),
+)
 _OTHER_COMMENT = pattern(r"\s*(?:%[\s%]|%$|//)", "% as in MATLAB", "// as in C")
 _NO_CONTENT = pattern(r'[ \t,;"]*|\s*```.*| *"?sep=.?"? *', ";;", "```csv", "sep=;")
 _TABLE_ROW = pattern(r"\s*\|.*\|\s*", "| # | Term |")
@@ -51,21 +69,28 @@ def split_comments(
             if error := _SPREADSHEET_ERROR.search(line):
                 raise InputError(f"it has the spreadsheet error {error[0]}", line=number)
             line = line.replace('"', "") if _QUOTED_COMMENT.match(line) else line
-            end = len(kept[0]) if (kept := before_comment.match(line)) else 0
-            if end < len(line):
-                comments.append(Line(number, line[end + 1 :].strip(" \t,;")))
-                if _MAY_BE_NO_COMMENT.search(line[max(end - 3, 0) : end + 2]):
-                    suspects.append(comments[-1])
-                line = line[:end]
+        end = _start_of_comment(line, before_comment)
+        if end < len(line):
+            comments.append(Line(number, line[end:].lstrip("#/").strip(" \t,;")))
+            doubt = _MAY_BE_NO_COMMENT.search(line)
+            if doubt and doubt.start() <= end < doubt.end():
+                suspects.append(Line(number, line[end:]))
+            line = line[:end]
         if not _NO_CONTENT.fullmatch(line):
             content.append(Line(number, line.rstrip()))
     if suspects and diagnostics:
-        cause = f"'#{suspects[0].text[:40]}' was read as a comment. If it is one, put a space after"
-        cause += (
-            " the #; if not, put the name in quotes, as --literal too keeps whole-line comments"
-        )
-        diagnostics.warn(cause, suspects[0].number)
+        cause = f"{excerpt(suspects[0].text)} was read as a comment. If it is one, start it with #"
+        diagnostics.warn(f"{cause} and a space; if not, put it in quotes", suspects[0].number)
     return content, comments
+
+
+def _start_of_comment(line: str, before_comment: re.Pattern[str]) -> int:
+    """Where the line's comment starts, or its length if it has none."""
+    if not any(sign in line for sign in "#%/") or _TABLE_ROW.fullmatch(line):
+        return len(line)
+    kept = before_comment.findall(line)[0]
+    trailing = (found for found in _TRAILING_COMMENT.finditer(kept) if found["comment"])
+    return next((found.start() for found in trailing), len(kept))
 
 
 def literal_lines(text: str) -> tuple[list[Line], list[Line]]:

@@ -14,9 +14,10 @@ def pattern(source: str, *examples: str) -> re.Pattern[str]:
 
 
 LETTER = r"[^\W\d_]"
-QUOTED = r'"(?:[^"]|"")*+"'
+QUOTED = r'(?<!\d)"(?:[^"]|"")*+"'
+"""After a digit, as in ``6" valve``, the mark means inches and opens no quotation."""
 NUMBER = pattern(
-    r"[-+]?(?:(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][-+]?\d+)?\s?%?|\d+/\d+)",
+    r"[-+]?(?:(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][-+]?\d+)?\s?[%‰]?|\d+/\d+)",
     *("12", "0,5", ".5", "1.E-3", "45 %", "9/10"),
 )
 PROBABILITY = pattern(

@@ -13,6 +13,7 @@ from xml.etree import ElementTree
 
 import openpyxl
 from openpyxl.utils.cell import range_boundaries
+from openpyxl.utils.escape import unescape
 
 from sdpverify.errors import InputError, suggestion
 
@@ -22,6 +23,9 @@ from .patterns import DATE_MARK, pattern
 
 _LITERAL_IN_FORMAT = pattern(r'"[^"]*"|[\\_*].|\[[^\]]*\]', '0.0"%"', r"0\%", "0_%")
 """Literal text in a cell's number format. A % in it does not multiply the value by 100."""
+_SHOWS_A_SCALE = pattern(r'(?i)pp[mb]|fit|".*(?:e-\d|10\^).*"|‱', '0" ppm"', '0"E-6"')
+_NOT_CALCULATED = pattern(r'fullCalcOnLoad="(?:1|true)"', '<calcPr fullCalcOnLoad="1"/>')
+"""XlsxWriter sets this, and stores 0 as the value of each formula."""
 
 
 class Sheet(NamedTuple):
@@ -42,7 +46,9 @@ def read_sheet(data: bytes, wanted: str | None) -> Sheet:
             )
             name = _chosen(values, wanted)
             sheet: Any = values[name]
-            rows, doubts = _cell_texts(sheet, formulas[name])
+            is_stale = bool(_NOT_CALCULATED.search(archive.read("xl/workbook.xml").decode()))
+            struck = _partly_struck(archive, sheet)
+            rows, doubts = _cell_texts(sheet, formulas[name], is_stale, struck)
             # In read-only mode openpyxl does not report merged or hidden cells.
             merged, hidden = _merged_and_hidden(archive.read(sheet._worksheet_path))
     except (InputError, MemoryError):
@@ -79,29 +85,47 @@ def _chosen(book: Any, wanted: str | None) -> str:
     return (filled or names)[0]
 
 
-def _cell_texts(values: Any, formulas: Any) -> tuple[list[list[str]], list[ReadWarning]]:
+def _partly_struck(archive: zipfile.ZipFile, sheet: Any) -> set[str]:
+    """The texts that have a run of struck characters. In read-only mode openpyxl hides runs."""
+    parts = {"xl/sharedStrings.xml", sheet._worksheet_path}.intersection(archive.namelist())
+    return {
+        "".join(text.text or "" for text in string.iterfind("{*}r/{*}t"))
+        for xml in map(archive.read, parts)
+        if b"strike" in xml
+        for string in ElementTree.fromstring(xml).iter()
+        for strike in string.iterfind("{*}r/{*}rPr/{*}strike")
+        if strike.get("val") not in ("0", "false")
+    }
+
+
+def _cell_texts(
+    values: Any, formulas: Any, is_stale: bool, struck: set[str]
+) -> tuple[list[list[str]], list[ReadWarning]]:
     """The text of each row's cells, and a warning for each kind of thing that the text loses."""
     rows, size = [], 0
     losses: dict[str, ReadWarning] = {}
     for number, (row, typed) in enumerate(zip(_rows(values), _rows(formulas), strict=True), 1):
         for cell, entry in zip(row, typed, strict=True):
-            if cell.value is None and entry.value is not None and cell.data_type != "str":
-                cause = f"the formula in {entry.coordinate} has no stored value; save the workbook"
-                raise InputError(f"{cause} from a spreadsheet program", line=number)
-            if (loss := _lost_in_text(cell)) and loss not in losses:
+            lacks_value = cell.value is None and cell.data_type != "str"
+            if entry.data_type == "f" and (lacks_value or (is_stale and cell.value == 0)):
+                cause = f"the formula in {entry.coordinate} has no stored value; calculate and save"
+                raise InputError(f"{cause} the workbook in a spreadsheet program", line=number)
+            if (loss := _lost_in_text(cell, struck)) and loss not in losses:
                 losses[loss] = ReadWarning(f"the cell {cell.coordinate} {loss}")
         rows.append(list(map(_cell_text, row)))
         require_size(size := size + sum(map(len, rows[-1])) + len(row) + 1)
     return rows, list(losses.values())
 
 
-def _lost_in_text(cell: Any) -> str:
+def _lost_in_text(cell: Any, struck: set[str]) -> str:
     """What a person sees in the cell and its text does not show, or "" for nothing."""
     if cell.value is None:
         return ""
-    if cell.font and cell.font.strike:
-        return "is struck through, but was read; delete it, or clear that format"
-    text = str(cell.value).strip()
+    if (cell.font and cell.font.strike) or cell.value in struck:
+        return "has text that is struck through, but was read; delete it, or clear that format"
+    if cell.data_type == "n" and _SHOWS_A_SCALE.search(cell.number_format.replace("\\", "")):
+        return "shows a unit that was not used; put the unit in the column's heading"
+    text = unescape(str(cell.value)).replace("\r", "\n").strip()
     if "\n" in text and not re.search("[a-z]{4}", text):  # Headings and remarks wrap too.
         return "has several lines, which were read as one; give each term or set its own cell"
     return ""
@@ -115,11 +139,9 @@ def _cell_text(cell: Any) -> str:
         return DATE_MARK + str(value).removesuffix(" 00:00:00").replace(" ", "T")
     if isinstance(value, float | int) and not isinstance(value, bool):
         is_percent = "%" in _LITERAL_IN_FORMAT.sub("", cell.number_format)
-        shows_sign = not is_percent and re.search(r"(?<![_*])%", cell.number_format)
-        return (
-            f"{value * 100:.15g}%" if is_percent else f"{value:.15g}" + ("%" if shows_sign else "")
-        )
-    text = " ".join(str(value).split())
+        signs = re.findall(r"(?<![_*])[%‰]", cell.number_format)
+        return f"{value * 100:.15g}%" if is_percent else f"{value:.15g}" + "".join(signs[:1])
+    text = " ".join(unescape(str(value)).split())  # A carriage return is stored as _x000D_.
     return '"' + text.replace('"', '""') + '"' if re.search('["#,;]', text) else text
 
 
@@ -156,10 +178,6 @@ def _hidden_warnings(rows: list[list[str]], hidden: list[dict[str, str]]) -> lis
     numbers = [number for number in numbers if any(rows[number - 1 : number] and rows[number - 1])]
     spans = [(int(each["min"]), int(each["max"])) for each in hidden if "min" in each]
     columns = [low for low, high in spans if any(any(row[low - 1 : high]) for row in rows)]
-    return [
-        ReadWarning(
-            f"the hidden {kind} {some(map(str, found))} were read too; unhide or delete them"
-        )
-        for kind, found in (("rows", numbers), ("columns", columns))
-        if found
-    ]
+    kinds = (("rows", numbers), ("columns", columns))
+    listed = (f"{kind} {some(map(str, found))}" for kind, found in kinds if found)
+    return [ReadWarning(f"the hidden {x} were read too; unhide or delete them") for x in listed]
