@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from .catalog.lookup import load_system
     from .claims.checking import ClaimReport, check_claims
     from .errors import InputError, InternalError, NotApplicable, TooLarge
+    from .explanation.request import explain
+    from .explanation.results import Explanation, ExplanationReport
     from .formats.graphs.systems import from_networkx
     from .formats.options import ReadOptions
     from .formats.probabilities.values import read_probabilities
@@ -43,7 +45,9 @@ if TYPE_CHECKING:
     from .model.system import System, from_sets
     from .model.terms import Form, Term
     from .oracle.faults import Fault
+    from .reports.drawings import export_svg
     from .reports.exports import export_dimacs, export_python
+    from .reports.formula_export import export_formula
     from .reports.paper_formats import write_table
     from .reports.writing import write_report
     from .solver.solution import Solution, solve
@@ -64,6 +68,8 @@ _MODULES = {
     "catalog.lookup": ("load_system",),
     "claims.checking": ("ClaimReport", "check_claims"),
     "errors": ("InputError", "InternalError", "NotApplicable", "TooLarge"),
+    "explanation.request": ("explain",),
+    "explanation.results": ("Explanation", "ExplanationReport"),
     "formats.graphs.systems": ("from_networkx",),
     "formats.options": ("ReadOptions",),
     "formats.probabilities.values": ("read_probabilities",),
@@ -97,6 +103,8 @@ _MODULES = {
     "model.terms": ("Form", "Term"),
     "oracle.faults": ("Fault",),
     "reports.exports": ("export_dimacs", "export_python"),
+    "reports.formula_export": ("export_formula",),
+    "reports.drawings": ("export_svg",),
     "reports.writing": ("write_report",),
     "targets": ("Command",),
 }
@@ -108,6 +116,8 @@ __all__ = [
     "Campaign",
     "ClaimReport",
     "Command",
+    "Explanation",
+    "ExplanationReport",
     "Fault",
     "Form",
     "FuzzReport",
@@ -133,8 +143,11 @@ __all__ = [
     "check_claims",
     "check_sets",
     "count_sets",
+    "explain",
     "export_dimacs",
+    "export_formula",
     "export_python",
+    "export_svg",
     "format_table",
     "from_edges",
     "from_gates",

@@ -5,17 +5,16 @@ This is the counting check of Balan and Traldi (2003, Section IV).
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
 
 from sdpverify.formats.terms.entries import Entry
 from sdpverify.formats.terms.writing import Style
-from sdpverify.model.bits import singles
-from sdpverify.model.system import System
 from sdpverify.model.terms import Term
 from sdpverify.oracle.bdd_measures import state_count
-from sdpverify.oracle.diagram import Diagram, Node
+from sdpverify.oracle.diagram import Diagram
+
+from .rows import Row, steps_of
 
 
 @dataclass(frozen=True)
@@ -36,60 +35,28 @@ class Count:
         return self.covered == self.needed and not self.note
 
 
-def _covered(diagram: Diagram, entries: Sequence[Entry]) -> int:
-    known = (entry.term for entry in entries if not entry.term.support() >> len(diagram.order))
+def _covered(diagram: Diagram, terms: Iterable[Term]) -> int:
+    known = (term for term in terms if not term.support() >> len(diagram.order))
     return sum(state_count(diagram, diagram.term(term)) for term in known)
 
 
-def total_count(diagram: Diagram, entries: Sequence[Entry]) -> Count:
-    return Count(_covered(diagram, entries), state_count(diagram, diagram.root))
+def total_count(diagram: Diagram, terms: Iterable[Term]) -> Count:
+    return Count(_covered(diagram, terms), state_count(diagram, diagram.root))
 
 
-def row_counts(
-    system: System, diagram: Diagram, entries: Sequence[Entry], style: Style
-) -> Iterator[tuple[Count, list[Term], Node]]:
-    """For each row: its count, its terms with its path corrected, and the states it should cover.
-
-    Those are the states in which its path holds and no earlier row's does.
-    """
-    earlier = diagram.false
-    for row, members in groupby(entries, key=lambda entry: entry.row):
-        if row is None:
-            return
-        own, path = list(members), row[1]
-        meant = _meant_path(system, path)
+def row_counts(diagram: Diagram, rows: Sequence[Row], style: Style) -> Iterator[Count]:
+    """The count of each printed row. Neighbouring rows for one set are counted together."""
+    for same, region in steps_of(diagram, rows):
+        first = same[0]
+        if first.head is None:
+            continue
         note = ""
-        if meant is None or Term(meant) != path:
-            note = "no minimal set" + (
-                "" if meant is None else f"; taken as {style.text(Term(meant))}"
-            )
-        region = (diagram.false if meant is None else diagram.cube(meant, 0)) & ~earlier
-        covered, needed = _covered(diagram, own), state_count(diagram, region)
-        terms = [_with_path(entry.term, path, meant) if note else entry.term for entry in own]
-        yield Count(covered, needed, own[0].line, style.text(path), note), terms, region
-        earlier |= region
-
-
-def _with_path(term: Term, old: Term, new: int | None) -> Term:
-    if new is None:
-        return term
-    return term._replace(true=term.true & ~old.true | new, false=term.false & ~old.false)
-
-
-def _meant_path(system: System, path: Term) -> int | None:
-    """The minimal set that a row's printed path probably means, or None.
-
-    Negations are ignored, one missing name may be added, and needless names are dropped.
-    """
-    everything = (1 << len(system.names)) - 1
-    names = path.support() & everything
-    for extra in (0, *singles(everything ^ names)):
-        if system.holds(state := names | extra):
-            for bit in singles(names):
-                if system.holds(state ^ bit):
-                    state ^= bit
-            return state
-    return None
+        if first.meant is None:
+            note = "no minimal set"
+        elif any(row.head != Term(first.meant) for row in same):
+            note = f"not its minimal set; taken as {style.text(Term(first.meant))}"
+        covered = _covered(diagram, (term for row in same for term in row.as_read))
+        yield Count(covered, state_count(diagram, region), first.line, style.text(first.head), note)
 
 
 def has_shifted_rows(entries: Sequence[Entry]) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from fractions import Fraction
 
@@ -17,6 +18,7 @@ from sdpverify.oracle.faults import Fault, Verdict
 from .blame import Blame, blames
 from .counts import Count
 from .formula_findings import FormulaCheck
+from .row_faults import RowFault
 
 MOST_FAULTS = 5000
 """The most faults of each kind that an audit lists."""
@@ -54,12 +56,17 @@ class Audit:
         unreliabilities for a cut system.
     counting, rows : Count or None, tuple of Count
         The counting check, for the whole table and row by row.
+    rows_at_fault : tuple of RowFault
+        For a table with a row for each set. Each has a ``line``, a ``kind`` (``head``, ``terms`` or
+        ``missing``), and the ``set`` and ``terms`` that the row should have.
     repaired, edits : Form or None, tuple of Edit
         The repair is verified, and None for a table that needs no repair or got none in time.
     lower, upper : int or None
         Bounds on the fewest terms, from which ``distance`` is taken.
     file, read_as, warnings
         These are about the table's file; the system has its own.
+    inputs : mapping of str to str
+        The SHA-256 of each file that was named.
     note, notices
         Why the audit ended early, and plain facts.
 
@@ -91,6 +98,8 @@ class Audit:
     read_as: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     formula: FormulaCheck | None = None
+    rows_at_fault: tuple[RowFault, ...] = ()
+    inputs: Mapping[str, str] = field(default_factory=dict, repr=False)
 
     @property
     def count(self) -> int | None:
@@ -143,6 +152,7 @@ class Audit:
             "unreliability": fails(self.true_sum),
             "counting": self.counting and count_json(self.counting),
             "rows": list(map(count_json, self.rows)),
+            "rows_at_fault": list(map(asdict, self.rows_at_fault)),
             "repaired": None if self.repaired is None else term_strings(self.repaired),
             "edits": list(map(asdict, self.edits)),
             "lower": self.lower,

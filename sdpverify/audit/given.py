@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from sdpverify.errors import InputError, excerpt
 from sdpverify.formats.files import FilePath, located
 from sdpverify.formats.formulas.printed import PrintedFormula
-from sdpverify.formats.formulas.table_or_formula import parse_printed
+from sdpverify.formats.formulas.table_or_formula import as_table, parse_printed
 from sdpverify.formats.options import NameStyle
 from sdpverify.formats.terms.entries import Entry, Table
 from sdpverify.formats.terms.writing import term_strings
@@ -55,6 +55,15 @@ class Given:
         notices = (*self.content.notices, *printed.notices)
         warnings = (*map(str, self.content.warnings), *printed.warnings)
         return replace(printed, notices=notices, warnings=warnings)
+
+    def table(self, system: System) -> Table:
+        """The terms, for a command that has no use for any other formula."""
+        printed = self.parsed(system)
+        table = printed if isinstance(printed, Table) else as_table(printed, system)
+        if table is None:
+            cause = "it is a formula that is no sum of terms; audit can check it"
+            raise InputError(cause, self.file or None)
+        return table
 
     def read_as(self, printed: Table | PrintedFormula) -> str:
         """How the input was read, in one line."""

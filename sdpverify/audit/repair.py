@@ -8,18 +8,20 @@ and terms are added for whatever is uncovered.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence, Sized
 from fractions import Fraction
 from functools import partial
 from itertools import accumulate, chain, islice, product, zip_longest
 from operator import or_
 
+from sdpverify.formats.terms.entries import Table
 from sdpverify.model.probability import TermSum
 from sdpverify.model.terms import FORM_KINDS, FormKind, Term, narrowest_kind
 from sdpverify.oracle.bdd_measures import state_count
 from sdpverify.oracle.diagram import Diagram, Node
 
 from .regions import region_terms
+from .rows import Row, steps_of
 from .single_edits import neighbours
 
 # Limits on quadratic work: choosing an edit looks at every term, and ranking the terms that overlap
@@ -32,36 +34,51 @@ Draft = list[Term | None]
 
 
 def repairs(
-    diagram: Diagram, terms: Sequence[Term], kind: FormKind, rows: Sequence[tuple[list[Term], Node]]
+    diagram: Diagram,
+    table: Table,
+    kind: FormKind,
+    rows: Sequence[Row],
+    row_faults: Callable[[Draft], Sized],
 ) -> Iterator[Draft]:
-    """Repairs with ever fewer edits; the first is quick.
+    """Ever better repairs; the first is quick.
 
-    ``rows`` gives, for a table with a row per path, each row's terms and its states.
+    A better one has fewer edits. In a table with ``rows``, it finds fewer ``row_faults``, and on a
+    tie the repair that goes row by row is taken.
     """
+    edits = partial(_edit_count, table.form.terms)
 
-    edits = partial(_edit_count, terms)
+    def cost(draft: Draft) -> int:
+        return len(row_faults(draft)) if rows else edits(draft)
+
+    terms = [term for row in rows for term in row.terms] if rows else table.form.terms
     whole = _Repairer(diagram, diagram.root, terms, kind)
     best = whole.quick()
     yield best
-    if rows:  # Each row's states are known from the paths, so it can be repaired by itself.
-        placed: Draft = []
-        added: Draft = []
-        for own, region in rows:
-            repairer, is_short = (
-                _Repairer(diagram, region, own, kind),
-                len(own) ** 2 <= _MOST_TRIALS,
-            )
-            draft = repairer.careful(3 * len(own)) if is_short else repairer.quick()
-            placed, added = placed + draft[: len(own)], added + draft[len(own) :]
-        rest = diagram.root & ~diagram.any_of([region for _, region in rows])
-        if edits(by_rows := [*placed, *added, *region_terms(diagram, rest, kind)]) <= edits(best):
-            best = by_rows
-            yield best
+    if rows and cost(by_rows := _row_by_row(diagram, rows, kind)) <= cost(best):
+        best = by_rows
+        yield best
+        if cost(best) <= 1:
+            return
     if edits(best) * len(terms) > _MOST_TRIALS:
         return
     careful = whole.careful(2 * edits(best))
-    if edits(careful) < edits(best) or (edits(careful) == edits(best) and not rows):
+    if cost(careful) < cost(best) or (cost(careful) == cost(best) and not rows):
         yield careful
+
+
+def _row_by_row(diagram: Diagram, rows: Sequence[Row], kind: FormKind) -> Draft:
+    """Each row's states are known from the sets, so it can be repaired by itself."""
+    placed: Draft = []
+    added: Draft = []
+    rest = diagram.root
+    for same, region in steps_of(diagram, rows):
+        own = [term for row in same for term in row.terms]
+        repairer, is_short = _Repairer(diagram, region, own, kind), len(own) ** 2 <= _MOST_TRIALS
+        draft = repairer.careful(3 * len(own)) if is_short else repairer.quick()
+        placed += draft[: len(own)]
+        added += draft[len(own) :]
+        rest &= ~region
+    return [*placed, *added, *region_terms(diagram, rest, kind)]
 
 
 def _edit_count(terms: Sequence[Term], draft: Draft) -> int:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from itertools import islice, zip_longest
 
 from sdpverify.certificates.weights import Refused
@@ -32,6 +33,8 @@ from .findings import MOST_FAULTS, Audit, Edit
 from .formula_check import formula_checks
 from .regions import region_terms
 from .repair import Draft, repairs
+from .row_faults import row_faults
+from .rows import table_rows
 from .single_edits import difference
 
 
@@ -96,26 +99,32 @@ def table_audits(
     for term in missing:
         witness = system.names_of(diagram.witness(diagram.term(term)))
         faults.append(Fault("missing", (), witness, f"no term covers {style.text(term)}"))
-    rows = list(row_counts(system, diagram, table.entries, style))
+    rows = table_rows(system, diagram, table.entries)
+    at_fault = partial(row_faults, system, rows, text=style.text)
+    # A term that a wrong head had made malformed may be the only one of its kind.
+    mended = [term for row in rows for term in row.terms] if faults else []
+    kind = narrowest_kind(term for term in (*form.terms, *mended) if term.is_well_formed(size))
     audit = replace(
         audit,
+        kind=kind,
         faults=tuple(faults),
         missing=tuple(map(style.text, missing)),
         table_sum=TermSum(probabilities).add(known).total() if len(known) == len(form) else None,
         true_sum=probability(diagram, diagram.root, probabilities),
-        counting=total_count(diagram, table.entries),
-        rows=tuple(row[0] for row in rows),
+        counting=total_count(diagram, form.terms),
+        rows=tuple(row_counts(diagram, rows, style)),
+        rows_at_fault=() if faults else at_fault(list(form.terms)),
         notices=(*audit.notices, *_notices(table, faults)),
     )
     yield audit
 
     progress("looking for a repair")
-    for draft in repairs(diagram, form.terms, kind, [row[1:] for row in rows]) if faults else ():
+    for draft in repairs(diagram, table, kind, rows, at_fault) if faults else ():
         repaired = Form(kind, system.names, [term for term in draft if term is not None])
         if find_faults(system, repaired, 1, diagram=diagram):
             raise InternalError(f"the repair of a table for {system.name} is itself wrong")
         audit = replace(audit, repaired=repaired, edits=tuple(_edits(table, draft, style)))
-        yield audit
+        yield replace(audit, rows_at_fault=at_fault(draft))
 
 
 def _notices(table: Table, faults: Sequence[Fault]) -> Iterator[str]:

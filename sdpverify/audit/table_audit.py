@@ -7,6 +7,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
+from sdpverify.catalog.input_digests import input_digests
 from sdpverify.catalog.lookup import SystemLike, load_system
 from sdpverify.formats.options import NameStyle
 from sdpverify.jobs.child import checkpoint
@@ -61,6 +62,7 @@ def audit_table(
     .. [1] Balan and Traldi, "Preprocessing minpaths for sum of disjoint products", IEEE
        Transactions on Reliability 52 (2003).
     """
+    inputs = input_digests([system, table])
     loaded, limits = load_system(system), Limits(time, memory)
     probabilities, assumed = probabilities_of(loaded, p, q)
     given = Given(fetched(table, loaded, sheet), notation, names, joined_bars, column, literal)
@@ -73,6 +75,7 @@ def audit_table(
         else audit.note,
         notices=(*loaded.notices, *assumed, *audit.notices),
         warnings=given.with_file_name(audit.warnings),
+        inputs=inputs,
     )
 
 

@@ -42,11 +42,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     try:
         options = parse_arguments(words)
-        from .outputs import require_safe_outputs
+        from .outputs import record_inputs, require_safe_outputs
 
         with warnings.catch_warnings():
             warnings.showwarning = lambda text, *_: print(f"note: {text}", file=sys.stderr)
             require_safe_outputs(options)
+            record_inputs(options)
             code: int = options.run(options)
         sys.stdout.flush()
         return code

@@ -18,6 +18,7 @@ _COMMANDS = {
         "write a system as a verified sum of disjoint products",
         "solve bridge -a kdh -p 0.95",
     ),
+    "explain": ("show a form set by set, and where it loses terms", "explain bridge -a abraham"),
     "reliability": ("compute the exact reliability", "reliability germany50 -q 1e-4"),
     "sets": ("list, count or check the minimal paths or cuts", "sets bridge --side cuts"),
     "minimize": (
@@ -32,7 +33,7 @@ _COMMANDS = {
     "claims": ("recompute the numbers in the source papers", "claims --quick"),
     "fuzz": ("search for a system on which an algorithm fails", "fuzz kdh --seed 7 --examples 10"),
     "export": (
-        "write a form as NumPy code, as CNF, or in another notation",
+        "write a form as code, a formula, CNF or another notation; or draw the system",
         "export bridge --to python -o bridge_formula.py",
     ),
     "records": ("regenerate stored certificates and best forms", "records my-records bridge"),
@@ -40,6 +41,7 @@ _COMMANDS = {
 
 _WORKER_MODULES = {
     "solve": ("sdpverify.solver.trial", "sdpverify.oracle.check"),
+    "explain": ("sdpverify.solver.trial", "sdpverify.explanation.stages"),
     "reliability": ("sdpverify.measures.exact_values",),
     "sets": ("sdpverify.listing.commands", "sdpverify.listing.zdd"),
     "audit": ("sdpverify.audit.table_audit", "sdpverify.audit.stages"),

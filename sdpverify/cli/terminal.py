@@ -10,10 +10,8 @@ import textwrap
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from fractions import Fraction
 
 from sdpverify.jobs.worker import watcher
-from sdpverify.model.probability import decimal_text, outward_floats
 from sdpverify.reports.sheets import Sheet
 
 _COLOURS = {
@@ -51,15 +49,6 @@ def say(*lines: str) -> None:
 
 def say_verdict(verdict: str, note: str = "") -> None:
     print(f"Verdict: {painted(verdict)}" + (f" ({printable(note)})" if note else ""))
-
-
-def say_probability(works: Fraction | None) -> None:
-    if works is not None:
-        say(f"Reliability:   {decimal_text(works)}", f"Unreliability: {decimal_text(1 - works)}")
-
-
-def say_interval(measure: str, low: Fraction, high: Fraction) -> None:
-    say("{} lies in [{!r}, {!r}]".format(measure, *outward_floats(low, high)))
 
 
 def note(notices: Iterable[str]) -> None:

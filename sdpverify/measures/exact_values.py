@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import repeat
 
@@ -47,6 +47,8 @@ class Reliability:
         Birnbaum's alone.
     note, notices, warnings
         Why the run ended early, plain facts, and the warnings from reading the system.
+    system, failure, inputs
+        The System, each component's probability of failing, and the SHA-256 of the system's file.
 
     Examples
     --------
@@ -66,6 +68,9 @@ class Reliability:
     notices: tuple[str, ...] = ()
     importances: Mapping[str, Importance] | None = None
     warnings: tuple[str, ...] = ()
+    system: System | None = field(default=None, repr=False, compare=False)
+    failure: Mapping[str, Fraction] = field(default_factory=dict, repr=False, compare=False)
+    inputs: Mapping[str, str] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def unreliability(self) -> Fraction | None:
@@ -101,6 +106,12 @@ def probability_json(works: Fraction | None) -> Document:
 def as_reliability(system: System, system_probability: Fraction) -> Fraction:
     """The reliability, given the probability that the system is true; or the reverse."""
     return system_probability if system.sense == "paths" else 1 - system_probability
+
+
+def failures_by_name(system: System, probabilities: Sequence[Fraction]) -> dict[str, Fraction]:
+    """Each component's probability of failing, given that of its name being true."""
+    fails = probabilities if system.sense == "cuts" else [1 - each for each in probabilities]
+    return dict(zip(system.names, fails, strict=True))
 
 
 def system_probability_of(system: System, probabilities: Sequence[Fraction]) -> Fraction:
@@ -142,7 +153,7 @@ def measured(
             counts = [math.comb(size, k) - counts[size - k] for k in range(size + 1)]
         result = replace(result, polynomial=_powers(counts), working_states=tuple(counts))
     if importance:
-        fails = [1 - as_reliability(system, probability) for probability in probabilities]
+        fails = failures_by_name(system, probabilities).values()
         measures = map(Importance.of, derivatives, fails, repeat(1 - works))
         by_name = dict(zip(system.names, measures, strict=True))
         only_birnbaum = {name: each.birnbaum for name, each in by_name.items()}

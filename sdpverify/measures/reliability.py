@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import partial
 
+from sdpverify.catalog.input_digests import input_digests
 from sdpverify.catalog.lookup import SystemLike, load_system
 from sdpverify.jobs.limits import DEFAULT_MEMORY_MB, Limits
 from sdpverify.jobs.spare_workers import run_own
@@ -12,7 +13,7 @@ from sdpverify.model.modules import modules_of
 from sdpverify.model.probability import Probabilities, probabilities_of
 from sdpverify.model.system import SetFamily
 
-from .exact_values import Reliability, as_reliability, measured
+from .exact_values import Reliability, as_reliability, failures_by_name, measured
 from .fallbacks import certified_bounds, fallback_seconds
 
 _ADVICE = "allow more --time or --memory, or split the system into independent parts"
@@ -52,7 +53,7 @@ def reliability(
     >>> float(result.reliability), result.polynomial
     (0.97848, (0, 0, 2, 2, -5, 2))
     """
-    loaded, limits = load_system(system), Limits(time, memory)
+    inputs, loaded, limits = input_digests([system]), load_system(system), Limits(time, memory)
     probabilities, notices = probabilities_of(loaded, p, q)
     sent, modules = loaded, None
     if isinstance(loaded.structure, SetFamily) and not (polynomial or cross_check):
@@ -66,4 +67,11 @@ def reliability(
         result = Reliability("undecided", None, (low, high))
     if stopped:
         result = replace(result, verdict="undecided", note=f"{stopped}; {_ADVICE}")
-    return replace(result, notices=(*loaded.notices, *notices), warnings=loaded.warnings)
+    return replace(
+        result,
+        notices=(*loaded.notices, *notices),
+        warnings=loaded.warnings,
+        system=loaded,
+        failure=failures_by_name(loaded, probabilities),
+        inputs=inputs,
+    )

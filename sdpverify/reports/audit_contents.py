@@ -23,6 +23,7 @@ def audit_contents(audit: Audit) -> Contents:
     ]
     if audit.table:
         for_paper = [_typeset(audit, audit.table.form)]
+        for_paper += [audit_sheets.row_fault_sheet(audit)] if audit.rows_at_fault else []
     else:
         lines = [*audit_sheets.formula_lines(audit.formula), *summary]
         for_paper = [Sheet(audit_sheets.audit_title(audit), (audit.verdict,), [*zip(lines)])]

@@ -10,9 +10,11 @@ from markupsafe import Markup
 from sdpverify.audit.findings import Audit
 from sdpverify.formats.terms.entries import Table
 
-from . import audit_sheets, drawings
+from . import audit_sheets
+from .provenance import Provenance
+from .result_pages import system_values, witnesses
 from .sheets import witness_text
-from .typesetting import overbar_style, system_parts
+from .typesetting import overbar_style
 
 
 class TermRow(NamedTuple):
@@ -28,20 +30,16 @@ class TermRow(NamedTuple):
     action: str = ""
 
 
-def audit_values(audit: Audit) -> dict[str, Any]:
+def audit_values(audit: Audit, provenance: Provenance) -> dict[str, Any]:
     rows = list(_term_rows(audit, audit.table)) if audit.table else []
-    drawing = drawings.network(audit.system)
-    parts, parts_left = ([], 0) if drawing else system_parts(audit.system)
-    return {
+    faults = [blame.faults[0] for blame in audit.blames] + [f for f in audit.faults if not f.terms]
+    return system_values(audit.system, provenance, audit.inputs, audit.read_as, audit.warnings) | {
         "audit": audit,
-        "warnings": (*audit.system.warnings, *audit.warnings),
-        "system_text": audit_sheets.system_text(audit.system, 0),
-        "drawing": drawing,
-        "parts_shown": parts,
-        "parts_left": parts_left,
+        "witnesses": witnesses(audit.system, faults),
         "rows": rows,
         "blamed": [row for row in rows if row.role == "faulty"],
         "coefficients": audit_sheets.coefficient_sheet(audit),
+        "rows_at_fault": audit_sheets.row_fault_sheet(audit),
         "missing": audit_sheets.missing_sheet(audit),
         "counting": audit_sheets.row_sheet(audit),
     }

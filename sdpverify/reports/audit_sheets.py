@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import zip_longest
 
 from sdpverify.audit.blame import Blame
 from sdpverify.audit.counts import Count
@@ -17,7 +18,7 @@ from sdpverify.model.system import Graph, SetFamily, System
 
 from .sheets import Sheet, witness_text
 
-_MOST_LISTED = 8
+_MOST_LISTED, _MOST_ROWS_NAMED = 8, 3
 _LONGEST_FORMULA = 600
 _FAULT_NAMES = {
     "malformed": ("malformed term", "malformed terms"),
@@ -73,6 +74,10 @@ def fault_sheet(audit: Audit) -> Sheet:
         )
         for fault in audit.faults
     ]
+    rows += [
+        (f"row: {fault.kind}", "", str(fault.line or ""), fault.message, "")
+        for fault in audit.rows_at_fault
+    ]
     if (check := audit.formula) and check.verdict == "wrong" and not rows:
         whats = [each.message for each in check.coefficients] or [check.message]
         rows = [("formula", "", str(check.line), what, check.witness) for what in whats]
@@ -108,6 +113,16 @@ def missing_sheet(audit: Audit) -> Sheet:
     return Sheet("Missing terms", ("what", "witness"), rows)
 
 
+def row_fault_sheet(audit: Audit) -> Sheet:
+    """A line for each term that a row at fault should have."""
+    rows = [
+        row
+        for fault in audit.rows_at_fault
+        for row in zip_longest([fault.line], [fault.kind], [fault.message], fault.terms)
+    ]
+    return Sheet("Rows at fault", ("line", "fault", "what", "its terms should be"), rows)
+
+
 def row_sheet(audit: Audit) -> Sheet:
     rows = [
         (number, row.line, row.path, row.covered, row.needed, row.note)
@@ -136,7 +151,7 @@ def coefficient_sheet(audit: Audit) -> Sheet:
 
 def audit_sheets(audit: Audit) -> list[Sheet]:
     """The tables of an audit that are meant for people, in the order shown."""
-    makers = (coefficient_sheet, blame_sheet, missing_sheet, row_sheet, edit_sheet)
+    makers = (coefficient_sheet, row_fault_sheet, blame_sheet, missing_sheet, row_sheet, edit_sheet)
     return [make(audit) for make in makers]
 
 
@@ -152,6 +167,8 @@ def formula_lines(check: FormulaCheck | None) -> list[str]:
 def audit_summary(audit: Audit) -> list[str]:
     """The lines that sum up an audit, with the faults first."""
     lines = [_fault_count(audit)] if audit.faults else []
+    if audit.rows_at_fault:
+        lines.append(_row_line(audit))
     if audit.formula:
         lines.append(audit.formula.message[:1].upper() + audit.formula.message[1:])
     if audit.reading:
@@ -168,6 +185,16 @@ def audit_summary(audit: Audit) -> list[str]:
             "These faults are in the text as read. If it was scanned, suspect the scan first."
         )
     return lines if audit.note in "".join(lines) else [*lines, audit.note]
+
+
+def _row_line(audit: Audit) -> str:
+    places = [
+        f.message if f.line is None else f"line {f.line}: {f.message}"
+        for f in audit.rows_at_fault[:_MOST_ROWS_NAMED]
+    ]
+    more = _more(len(audit.rows_at_fault) - _MOST_ROWS_NAMED)
+    opening = "To mend" if audit.faults else "The terms are right, but mend"
+    return f"{opening}: {'. '.join(places)}{more}"
 
 
 def _counting_line(total: Count, rows: Sequence[Count]) -> str:

@@ -89,11 +89,7 @@ def export_python(
     >>> round(float(module["reliability"](0.9)), 5)
     0.97848
     """
-    faults, stopped = run_own(lambda: _faults(system, form), Limits(time, memory))
-    if stopped:
-        raise TooLarge(f"the form could not be verified: {stopped}")
-    if faults:
-        raise WrongForm(f"only a right form is exported, and here {faults[0].message}")
+    require_right(system, form, Limits(time, memory))
 
     def nested_lists(term: Term) -> list[object]:
         inner = [nested_lists(each) for each in (*map(Term, term.groups), *term.nested)]
@@ -114,6 +110,14 @@ def export_python(
 
 class WrongForm(InputError):
     """The form has a fault, which the command line reports with its own exit code."""
+
+
+def require_right(system: System, form: Form, limits: Limits) -> None:
+    faults, stopped = run_own(lambda: _faults(system, form), limits)
+    if stopped:
+        raise TooLarge(f"the form could not be verified: {stopped}")
+    if faults:
+        raise WrongForm(f"only a right form is exported, and here {faults[0].message}")
 
 
 def _faults(system: System, form: Form) -> list[Fault]:

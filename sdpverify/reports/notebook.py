@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import singledispatch
-from uuid import uuid4
 
 from markupsafe import Markup
 
 from sdpverify.formats.diagnostics import counted
 from sdpverify.formats.terms.entries import Table
 from sdpverify.model.probability import decimal_text
-from sdpverify.model.system import Graph, System
+from sdpverify.model.system import System
 from sdpverify.model.terms import Form
 from sdpverify.solver.solution import Solution
 from sdpverify.verification.results import Verification
@@ -19,13 +18,13 @@ from sdpverify.verification.results import Verification
 from . import drawings
 from .audit_sheets import system_text
 from .sheets import witness_text
+from .svg import clipped
 from .templates import TEMPLATES
 from .typesetting import overbar_style, system_parts
 from .verify_sheets import problem_sheet, ranking_sheet, record_lines, result_sheet, summary
 
 _MOST_ROWS = 60
 _MOST_NOTES = 10
-_MOST_LINKS = 800
 _MOST_MENTIONS = 1500
 _LONGEST_NAME = 60
 _LONGEST_TEXT = 400
@@ -44,18 +43,10 @@ def html(shown: object) -> str:
 
 @html.register
 def _of_system(system: System) -> str:
-    crowded = isinstance(system.structure, Graph) and len(system.structure.links) > _MOST_LINKS
-    drawing = None if crowded else drawings.network(system)
-    parts, left = ([], 0) if drawing else system_parts(system)
-    return _view(
-        system.name,
-        [system_text(system, 0)],
-        system.warnings,
-        left,
-        drawing=drawing,
-        arrow=f"arrow-{uuid4().hex}",  # All the views of a notebook share one document.
-        parts=parts,
-    )
+    drawing = drawings.drawn(system)
+    parts, left = ([], 0) if drawing and drawing.shapes else system_parts(system)
+    lines = [system_text(system, 0)]
+    return _view(system.name, lines, system.warnings, left, drawing=drawing, parts=parts)
 
 
 @html.register
@@ -146,6 +137,4 @@ def _first_notes(notes: Sequence[str]) -> list[str]:
 
 
 def _clipped(value: object, length: int = _LONGEST_TEXT) -> str:
-    """Cut in the middle, since long names often differ only at their ends."""
-    text = "" if value is None else str(value)
-    return text if len(text) <= length else f"{text[: length // 2]}…{text[-length // 2 :]}"
+    return clipped("" if value is None else str(value), length)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import product
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from sdpverify.formats.escapes import latex_escaped, markdown_escaped, xml_safe
 
 from .sheets import Sheet
 
-_MARKDOWN_ROWS = 300
+MARKDOWN_ROWS = 300
 _LATEX_ROWS = 36
 _LATEX_WIDTH = 105
 """Characters that fit across a page in the small type used."""
@@ -37,7 +38,7 @@ def markdown(title: str, summary: Sequence[str], sheets: Iterable[Sheet]) -> str
     lines = [f"## {markdown_escaped(title)}", ""]
     lines += [f"- {markdown_escaped(each)}" for each in summary]
     for sheet in (sheet for sheet in sheets if sheet.rows):
-        shown = sheet.rows[:_MARKDOWN_ROWS]
+        shown = sheet.rows[:MARKDOWN_ROWS]
         rows = ([markdown_escaped(_text(cell)) for cell in row] for row in shown)
         lines += ["", f"### {markdown_escaped(sheet.title)}", ""]
         lines += markdown_table(list(map(markdown_escaped, sheet.headers)), rows)
@@ -84,7 +85,8 @@ def latex_file(body: str, preamble: str, closing: str = "") -> str:
 
 
 def _width(cell: object) -> int:
-    return min(len(cell) // 5, _LATEX_WRAP) if isinstance(cell, Math) else len(_text(cell))
+    """About how many letters wide the cell is. Of mathematics, only what is printed counts."""
+    return len(re.sub(r"\\[a-z]+|[\\{}_]", "", cell) if isinstance(cell, Math) else _text(cell))
 
 
 def runs(sizes: Sequence[float], room: float) -> list[list[int]]:
@@ -101,6 +103,8 @@ def runs(sizes: Sequence[float], room: float) -> list[list[int]]:
 
 
 def _column_spec(cells: Sequence[object], width: int) -> str:
+    if any(isinstance(cell, Math) and _width(cell) > _LATEX_WRAP for cell in cells):
+        return f"p{{{_LATEX_WRAP / 2:g}em}}"
     texts = [_text(cell) for cell in cells if not isinstance(cell, Math)]
     if any(len(text) > _LATEX_WRAP and " " in text for text in texts):
         return f"p{{{width / 2:g}em}}"
@@ -109,10 +113,19 @@ def _column_spec(cells: Sequence[object], width: int) -> str:
     )
 
 
+def _typeset(cell: object) -> str:
+    if not isinstance(cell, Math):
+        return latex_escaped(_text(cell))
+    if _width(cell) <= _LATEX_WRAP // 2:
+        return f"${cell}$"
+    # It may have to wrap: between two factors, and with a ragged margin.
+    breakable = cell.replace(r"\,", r"\,\allowbreak ")
+    return rf"\rightskip=0pt plus 1fil\hangindent=1em ${breakable}$"
+
+
 def _tabular(sheet: Sheet, spec: str) -> str:
     def line(cells: Sequence[object]) -> str:
-        typeset = (f"${c}$" if isinstance(c, Math) else latex_escaped(_text(c)) for c in cells)
-        return " & ".join(typeset) + r" \\"
+        return " & ".join(map(_typeset, cells)) + r" \\"
 
     rule = r"\noalign{\smallskip}\hline\noalign{\smallskip}"
     note = rf"\par\smallskip {latex_escaped(sheet.note)}" if sheet.note else ""

@@ -56,7 +56,8 @@ def verify_values(run: Verification) -> dict[str, Any]:
         "short": _short,
         "short_excess": _short_excess,
         "best_known_text": verify_sheets.best_known_text,
-        "network": drawings.network,
+        "drawn": drawings.drawn,
+        "witness_drawn": drawings.witness_drawn,
         "witness_text": witness_text,
     }
 

@@ -1,42 +1,58 @@
-"""``write_report``: writes the result of ``verify``, ``audit`` or ``claims`` to a file."""
+"""``write_report``: writes the result of a command to a file, as a page or in a plain format."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from pathlib import Path
 
 from sdpverify.audit.findings import Audit
+from sdpverify.catalog.input_digests import input_digests
 from sdpverify.claims.checking import ClaimReport
 from sdpverify.errors import InputError
+from sdpverify.explanation.results import ExplanationReport
 from sdpverify.formats.escapes import delimited
 from sdpverify.formats.files import FilePath, write_text
+from sdpverify.measures.exact_values import Reliability
+from sdpverify.solver.solution import Solution
 from sdpverify.verification.results import Verification
 
-from . import sheets, verify_sheets
+from . import result_pages, sheets, verify_sheets
 from .audit_contents import audit_contents
 from .audit_page import audit_values
 from .contents import Contents
+from .explanation_contents import explanation_contents
 from .plain_formats import TestCase, junit, latex, markdown
+from .provenance import Provenance
 from .sheets import Sheet
 from .templates import TEMPLATES
 from .verify_page import verify_values
 
-Reportable = Verification | Audit | ClaimReport
+Reportable = Verification | Audit | ClaimReport | ExplanationReport | Solution | Reliability
 
 _BY_SUFFIX = {".html": "html", ".md": "markdown", ".csv": "csv", ".tex": "latex", ".xml": "junit"}
 _OUTCOMES = {"correct": "", "wrong": "failure"}
 _SYSTEMS_ACROSS = 6
 
 
-def write_report(result: Reportable, path: FilePath, format: str | None = None) -> None:
+def write_report(
+    result: Reportable,
+    path: FilePath,
+    format: str | None = None,
+    *,
+    inputs: Iterable[FilePath] = (),
+) -> None:
     """Write a result to a file, for people or for programs.
 
     Parameters
     ----------
-    result : Verification, Audit or ClaimReport
+    result : Verification, Audit, ClaimReport, ExplanationReport, Solution or Reliability
+        The last two can be written only as HTML.
     path : str or path
     format : {"html", "markdown", "csv", "latex", "junit"}, optional
         By default, what the file's suffix suggests.
+    inputs : iterable of files
+        A page about one system records the SHA-256 of each file that its function was given. Name
+        here any that you read yourself, as with ``load_system`` or ``read_probabilities``.
 
     Examples
     --------
@@ -50,33 +66,56 @@ def write_report(result: Reportable, path: FilePath, format: str | None = None) 
     True
     """
     format = format or _BY_SUFFIX.get(Path(path).suffix.lower())
-    if format not in _BY_SUFFIX.values():
+    if format is None or format not in _BY_SUFFIX.values():
         raise InputError(f"a report's format is one of {', '.join(_BY_SUFFIX.values())}", str(path))
-    if isinstance(result, Verification):
-        contents = _of_verification(result)
-    else:
-        contents = audit_contents(result) if isinstance(result, Audit) else _of_claims(result)
+    digests: dict[str, str] = {}
+    for file in [inputs] if isinstance(inputs, str | Path) else inputs:
+        if not (found := input_digests([file])):
+            raise InputError("it is no file that can be read, so it has no SHA-256", str(file))
+        digests |= found
+    write_text(path, report_text(result, format, Provenance(inputs=digests)))
+
+
+def report_text(result: Reportable, format: str, provenance: Provenance) -> str:
     if format == "html":
-        text = _page(result, contents.title, contents.summary)
-    elif format == "markdown":
-        text = markdown(contents.title, [*contents.summary, *contents.notes], contents.for_people)
-    elif format == "csv":
-        text = delimited([contents.data.headers, *contents.data.rows])
-    elif format == "latex":
-        text = latex(contents.for_paper)
-    else:
-        text = junit(contents.title, contents.cases)
-    write_text(path, text)
+        return _page(result, provenance)
+    contents = _contents(result)
+    if format == "markdown":
+        return markdown(contents.title, [*contents.summary, *contents.notes], contents.for_people)
+    if format == "csv":
+        return delimited([contents.data.headers, *contents.data.rows])
+    return latex(contents.for_paper) if format == "latex" else junit(contents.title, contents.cases)
 
 
-def _page(result: Reportable, title: str, summary: Sequence[str]) -> str:
+def _contents(result: Reportable) -> Contents:
     if isinstance(result, Verification):
-        name, values = "verify.html", verify_values(result)
-    elif isinstance(result, Audit):
-        name, values = "audit.html", audit_values(result)
+        return _of_verification(result)
+    if isinstance(result, Audit):
+        return audit_contents(result)
+    if isinstance(result, ExplanationReport):
+        return explanation_contents(result)
+    if isinstance(result, ClaimReport):
+        return _of_claims(result)
+    raise InputError(f"a {type(result).__name__} can be written only as html")
+
+
+def _page(result: Reportable, provenance: Provenance) -> str:
+    if isinstance(result, Solution):
+        name, values = "result.html", result_pages.solution_values(result, provenance)
+    elif isinstance(result, Reliability):
+        name, values = "result.html", result_pages.reliability_values(result, provenance)
+    elif isinstance(result, ExplanationReport):
+        name, values = "explanation.html", result_pages.explanation_values(result, provenance)
     else:
-        name, values = "claims.html", {"claims": sheets.claim_sheet(result)}
-    return TEMPLATES.get_template(name).render(title=title, summary=summary, **values)
+        if isinstance(result, Verification):
+            name, values = "verify.html", verify_values(result)
+        elif isinstance(result, Audit):
+            name, values = "audit.html", audit_values(result, provenance)
+        else:
+            name, values = "claims.html", {"claims": sheets.claim_sheet(result)}
+        contents = _contents(result)
+        values |= {"title": contents.title, "summary": contents.summary}
+    return TEMPLATES.get_template(name).render(**values)
 
 
 def _of_verification(run: Verification) -> Contents:

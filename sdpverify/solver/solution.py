@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import os
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing, nullcontext
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property, partial
 from pathlib import Path
 
+from sdpverify.catalog.input_digests import input_digests
 from sdpverify.catalog.lookup import SystemLike, load_system
 from sdpverify.errors import InputError, NotApplicable
 from sdpverify.formats.files import FilePath, replacing
 from sdpverify.formats.terms.writing import term_strings
 from sdpverify.jobs.job import Job, Outcome
+from sdpverify.jobs.libraries import is_installed
 from sdpverify.jobs.limits import DEFAULT_MEMORY_MB, Deadline, Limits
 from sdpverify.jobs.spare_workers import borrowed_worker
 from sdpverify.measures.bounds import Interval
-from sdpverify.measures.exact_values import as_reliability, probability_json
+from sdpverify.measures.exact_values import as_reliability, failures_by_name, probability_json
 from sdpverify.measures.fallbacks import ExactValue, certified_bounds, fallback_seconds
 from sdpverify.model.display import NotebookView
 from sdpverify.model.documents import Document
@@ -65,6 +68,9 @@ class Solution(NotebookView):
         Why the run ended early, plain facts, and the warnings from reading the system.
     reduce : {"series", "modules"} or None
         The reduction that came before the algorithm.
+    failure, inputs : mappings by name
+        Each component's probability of failing, and the SHA-256 of the system's file and of a
+        target's own files.
 
     Examples
     --------
@@ -87,6 +93,8 @@ class Solution(NotebookView):
     note: str = ""
     notices: tuple[str, ...] = ()
     reduce: ReductionKind | None = None
+    failure: Mapping[str, Fraction] = field(default_factory=dict, repr=False)
+    inputs: Mapping[str, str] = field(default_factory=dict, repr=False)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -178,6 +186,7 @@ def solve(
     >>> solution.verdict, solution.terms[:2], float(solution.reliability)
     ('correct', ['a d', 'b e ~(a d)'], 0.97848)
     """
+    inputs = input_digests([system])
     loaded, limits, deadline = load_system(system), Limits(time, memory), Deadline(time)
     if algorithm is None:
         algorithm = "pivot-gsdp" if isinstance(loaded.structure, GateDag) else "fast-mvi"
@@ -218,9 +227,17 @@ def solve(
         note=outcome.cause and f"{outcome.cause}; {_advice(trial, outcome, spec.label)}",
         notices=(*loaded.notices, *notices),
         reduce=reduce,
+        failure=failures_by_name(loaded, probabilities),
+        inputs=inputs | input_digests(_own_files(trial)),
     )
     vars(solution)["_first_terms"] = term_stream.lines
     return solution
+
+
+def _own_files(trial: Trial) -> list[str]:
+    """The files that a user's target loaded, other than installed libraries."""
+    here = os.path.join(os.getcwd(), "")
+    return [path.removeprefix(here) for path in trial.loaded.files if not is_installed(path)]
 
 
 def _require_applicable(task: Task, trial: Trial) -> None:

@@ -20,7 +20,8 @@ from sdpverify.cli.parser import _COMMANDS
         ),
         ("reliability bridge -p 0.9", "reliability unreliability exact"),
         ("minimize bridge --form mvi", "lower upper terms"),
-        ("audit abraham traldi-2006-table-1", "verdict count faults repaired"),
+        ("audit abraham traldi-2006-table-1", "verdict count faults repaired rows_at_fault"),
+        ("explain bridge", "format verdict explanations parting"),
     ],
 )
 def test_json_has_the_promised_keys(words, keys):
@@ -42,6 +43,12 @@ def test_json_has_the_promised_keys(words, keys):
         ("reliability bridge -p 0.9 -q 0.1", "not two"),
         ("reliability bridge --time 0", "positive"),
         ("reliability abraham --terminals s t", "not a graph"),
+        ("explain bridge -a kdh -a soda -a locks", "at most two"),
+        ("explain bridge -a kdh -a sodda", "did you mean 'soda'"),
+        ("explain abraham traldi-2006-table-1 --order size", "not for a table"),
+        ("export abraham --to svg", "a list of sets"),
+        ("export bridge --to svg --failed z", "not a component"),
+        ("export bridge --to python --failed a", "needs --to svg"),
         ("audit bridge missing.sdp", "missing.sdp: cannot read"),
         ("verify bridge --html no/such/folder/x.html", "cannot write"),
     ],

@@ -33,7 +33,7 @@ LAYERS = [
     ["listing"],
     ["minimum", "measures"],
     ["audit", "solver"],
-    ["verification", "inventory"],
+    ["verification", "inventory", "explanation"],
     ["fuzz", "claims"],
     ["reports", "testing"],
 ]

@@ -48,15 +48,14 @@ def test_a_network_is_drawn_with_its_terminals_and_arrows():
     view = parsed(sv.from_edges(edges, ["s", "t"])._repr_html_())
     assert sorted(text.text for text in view.iter("text")) == list("astxyz")
     assert [circle.get("stroke-width") for circle in view.iter("circle")] == ["4.5", "1.5", "4.5"]
-    arrows = [path.get("marker-end") for path in view.iter("path") if path.get("marker-end")]
-    assert arrows == [f"url(#{view.find('.//marker').get('id')})"]
+    assert [path.get("class") for path in view.iter("path")] == [None, None, "arrow", None]
 
 
 def test_other_systems_show_their_sets_or_gates_and_their_warnings():
     cuts = replace(sv.from_sets(["ab", "c"], "cuts"), warnings=("a warning",))
     assert words(cuts._repr_html_()).endswith("'has failed'. Warning: a warning a b c")
     tree = sv.from_gates({"top": ("or", ["x", "g"]), "g": (2, ["a", "b", "c"])}, "top")
-    assert "gate 2: any of x, gate 1 gate 1: at least 2 of a, b, c" in words(tree._repr_html_())
+    assert {"x", "a", "2/3"} < {text.text for text in parsed(tree._repr_html_()).iter("text")}
 
 
 def test_forms_tables_and_solutions_have_overbars():

@@ -67,6 +67,35 @@ def test_html_is_self_contained_and_keeps_names_as_text(result, tmp_path):
     assert answer == ("[0,false]" if isinstance(result, sv.ClaimReport) else "[0,true]")
 
 
+def test_the_pages_about_one_system_keep_names_as_text_and_fit_the_window(tmp_path):
+    tree = sv.from_gates({"<b>top": ("or", ["<b>", "<b>2"]), "<b>2": (2, NAMES[1:])}, "<b>top")
+    results = [
+        sv.solve(tree, planted.forgets_the_prefix),
+        sv.reliability(NASTY, importance=True),
+        sv.explain(NASTY, ["abraham", "kdh"]),
+    ]
+    texts = [written(result, tmp_path / "page.html") for result in results]
+    assert not re.search(r"https?:|src=|@import", "".join(texts))
+    # All in one document, since a browser is slow to start.
+    bodies = (re.search(r"(?s)<body>(.*)<script>", text)[1] for text in texts[:2])
+    (page := tmp_path / "page.html").write_text(
+        texts[2].replace("<body>", "<body>" + "".join(bodies))
+    )
+    script = """
+        const all = what => [...document.querySelectorAll(what)];
+        const inside = text => {
+            const [own, svg] = [text, text.closest('svg')].map(e => e.getBoundingClientRect());
+            return svg.left <= own.left && own.right <= svg.right && own.bottom <= svg.bottom;
+        };
+        return [all('b').length, all('#verdict').map(each => each.className),
+            all('#drawing svg').length, all('#witnesses .down').length != 0,
+            all('svg text').every(inside), document.documentElement.scrollWidth <= innerWidth,
+            all('.steps tbody tr').length]
+    """
+    answer = json.loads(in_browser(page, script))
+    assert answer == [0, ["wrong", "correct", "correct"], 3, True, True, True, 8]
+
+
 def test_the_verify_page_sorts_and_draws(tmp_path):
     result = sv.verify(["abraham", "ladder-6", "bridge"], ["kdh", planted.forgets_the_prefix])
     written(result, page := tmp_path / "report.html")

@@ -1,8 +1,9 @@
-"""``sdpverify export``: writes a form as Python code, as CNF files or in another notation."""
+"""``sdpverify export``: writes a form as code, a formula, CNF or a notation, or draws a system."""
 
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from sdpverify.formats.files import (
     write_text,
 )
 from sdpverify.formats.terms.writing import NOTATIONS
+from sdpverify.model.system import GateDag
 
 from .. import flags, inputs, outputs
 from ..terminal import (
@@ -21,7 +23,8 @@ from ..terminal import (
 )
 from .solve import show_solution
 
-_FORMATS = ("python", "dimacs", *NOTATIONS)
+_FORMATS = ("python", "formula", "dimacs", "svg", *NOTATIONS)
+_VERIFYING_EXPORTS = ("python", "formula")
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -30,10 +33,11 @@ def add_options(parser: ArgumentParser) -> None:
         "table", nargs="?", metavar="TABLE", help="the terms (default: solve the system)"
     )
     parser.add_argument(
-        "--to", required=True, metavar="FORMAT", help="python, dimacs, or a notation"
+        "--to", required=True, metavar="FORMAT", help="python, formula, dimacs, svg, or a notation"
     )
     parser.add_argument("-o", "--output", metavar="PATH", help="a file; for dimacs, a folder")
     parser.add_argument("-a", "--algorithm", metavar="ALG", help=flags.TARGET)
+    parser.add_argument("--failed", nargs="*", metavar="NAME", help="for svg: mark these as failed")
     flags.add_settings(parser)
     inputs.add_table_reading(parser)
     flags.add_limits(parser, 900, "for each step")
@@ -45,6 +49,10 @@ def run(options: Namespace) -> int:
         raise InputError(f"there is no format {options.to!r}{suggestion(options.to, _FORMATS)}")
     if options.to == "dimacs" and not options.output:
         raise InputError("dimacs writes three files; name a folder for them with -o")
+    if options.to == "svg":
+        return _drawn(options)
+    if options.failed is not None:
+        raise InputError("--failed marks components in a drawing, so it needs --to svg")
     if options.table and options.algorithm:
         raise InputError("give either a TABLE or an algorithm")
     if options.table and options.reduce:
@@ -53,8 +61,10 @@ def run(options: Namespace) -> int:
     note(system.notices)
     if options.table:
         return _written(options, system, _table_form(options, system), "unchecked", limits)
+    if len(system.failure) < len(system.names):  # An export needs no probabilities.
+        system = replace(system, failure={}, unevaluated=())
     with status_line():
-        verify = options.to != "python"  # That export verifies by itself.
+        verify = options.to not in _VERIFYING_EXPORTS
         found = api.solve(
             system, options.algorithm, **flags.settings(options), verify=verify, **limits
         )
@@ -63,15 +73,24 @@ def run(options: Namespace) -> int:
     return _written(options, system, found.form, found.verdict, limits)
 
 
+def _drawn(options: Namespace) -> int:
+    from sdpverify.reports.drawings import file_drawing, svg_file
+
+    if options.table or options.algorithm:
+        raise InputError("svg draws the system, and takes no TABLE or algorithm; see --failed")
+    system, limits = inputs.system_and_limits(options, as_given=True)
+    if isinstance(system.structure, GateDag):  # A network looks the same from either side.
+        system = api.on_side(system, options.side, **limits)
+    drawing = file_drawing(system, options.failed)
+    note([*system.notices, drawing.caption])
+    return _delivered(options, svg_file(drawing), {}, "unchecked", None)
+
+
 def _table_form(options: Namespace, system: api.System) -> api.Form:
     from sdpverify.audit.given import Given, fetched
-    from sdpverify.formats.formulas.table_or_formula import as_table
 
     given = Given(fetched(options.table, system, options.sheet), **inputs.table_reading(options))
-    printed = given.parsed(system)
-    table = printed if isinstance(printed, api.Table) else as_table(printed, system)
-    if table is None:
-        raise InputError("it is a formula that is no sum of terms; audit can check it", given.file)
+    table = given.table(system)
     inputs.announce(options, [given.read_as(table)], given.with_file_name(table.warnings))
     return table.form
 
@@ -88,10 +107,11 @@ def _written(
         formulas = api.export_dimacs(system, form)
         files = {str(Path(options.output, f"{kind}.cnf")): cnf for kind, cnf in formulas.items()}
         make_folder(options.output)
-    elif options.to == "python":
+    elif options.to in _VERIFYING_EXPORTS:
+        export = api.export_python if options.to == "python" else api.export_formula
         try:
             with status_line():
-                text, verdict = api.export_python(system, form, **limits), "correct"
+                text, verdict = export(system, form, **limits), "correct"
         except WrongForm as error:
             note([reason := str(error)])
             return outputs.finish(
@@ -99,10 +119,16 @@ def _written(
             )
     else:
         text = readable_text(form, options.to, system)
+    return _delivered(options, text, files, verdict, len(form))
+
+
+def _delivered(
+    options: Namespace, text: str | None, files: dict[str, str], verdict: str, count: int | None
+) -> int:
     if text is not None and options.output:
         files, text = {options.output: text}, None
     for path, content in files.items():
         write_text(path, content)
-    document = {"verdict": verdict, "count": len(form), "files": list(files), "text": text}
+    document = {"verdict": verdict, "count": count, "files": list(files), "text": text}
     shown = text or "".join(f"Wrote {path}\n" for path in files)
     return outputs.finish(options, lambda: document, lambda: print(shown, end=""), verdict)

@@ -3,32 +3,12 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
-from fractions import Fraction
 
 import sdpverify as api
-from sdpverify.model.probability import decimal_text, fraction_text
-from sdpverify.reports.sheets import Sheet
+from sdpverify.reports.measure_sheets import importance_sheet, reliability_lines
 
 from .. import flags, inputs, outputs
-from ..terminal import (
-    note,
-    say,
-    say_interval,
-    say_probability,
-    say_verdict,
-    show,
-    status_line,
-)
-
-_EXACT_DIGITS = 100
-_IMPORTANCE_HEADERS = (
-    "component",
-    "Birnbaum",
-    "criticality",
-    "diagnosis",
-    "risk achievement",
-    "risk reduction",
-)
+from ..terminal import note, say, say_verdict, show, status_line
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -38,6 +18,7 @@ def add_options(parser: ArgumentParser) -> None:
     flags.add_switch(parser, "--importance", "add five measures of each component's importance")
     flags.add_switch(parser, "--cross-check", "repeat the computation by inclusion-exclusion")
     flags.add_limits(parser, 300)
+    outputs.add_reports(parser, ("html",))
     inputs.add_reading(parser)
 
 
@@ -49,26 +30,14 @@ def run(options: Namespace) -> int:
             system, **inputs.probabilities(options, system), **extras, **limits
         )
     note(result.notices)
+    outputs.write_reports(options, result)
     return outputs.finish(options, result.to_json, lambda: _show(result), result.verdict)
 
 
 def _show(result: api.Reliability) -> None:
-    say_probability(result.reliability)
-    if result.reliability is None:
-        say_interval("The reliability", *result.bounds)
-        say_interval("The unreliability", 1 - result.bounds[1], 1 - result.bounds[0])
-    elif len(exact := fraction_text(result.reliability)) <= _EXACT_DIGITS:
-        say(f"Exactly:       {exact}")
-    if result.polynomial is not None:
-        powers = " + ".join(f"{c} p^{k}" for k, c in enumerate(result.polynomial) if c)
-        say(f"Polynomial:    {powers.replace('+ -', '- ') or 0}")
+    say(*reliability_lines(result))
     if result.importances:
-        ranked = sorted(result.importances.items(), key=lambda each: -each[1].birnbaum)
-        rows = [(name, *map(_measure_text, measures)) for name, measures in ranked]
-        show(Sheet("\nImportance for the system's failure", _IMPORTANCE_HEADERS, rows))
+        say("")
+        show(importance_sheet(result))
     if result.note:
         say_verdict(result.verdict, result.note)
-
-
-def _measure_text(value: Fraction | float | None) -> str:
-    return decimal_text(value, 6) if isinstance(value, Fraction) else str(value or "undefined")

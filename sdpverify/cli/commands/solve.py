@@ -7,17 +7,10 @@ from fractions import Fraction
 
 import sdpverify as api
 from sdpverify.model.probability import decimal_text
-from sdpverify.reports import sheets
+from sdpverify.reports.measure_sheets import solution_lines
 
 from .. import flags, inputs, outputs
-from ..terminal import (
-    note,
-    say,
-    say_interval,
-    say_probability,
-    say_verdict,
-    status_line,
-)
+from ..terminal import note, say, say_verdict, status_line
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -33,6 +26,7 @@ def add_options(parser: ArgumentParser) -> None:
     flags.add_switch(parser, "--no-verify", "skip the oracle; the verdict is then 'unchecked'")
     parser.add_argument("-o", "--output", metavar="FILE", help="stream the terms to this file")
     flags.add_limits(parser, 900)
+    outputs.add_reports(parser, ("html",))
     inputs.add_reading(parser)
 
 
@@ -50,6 +44,7 @@ def run(options: Namespace) -> int:
             **limits,
         )
     note(solution.notices)
+    outputs.write_reports(options, solution)
     return outputs.finish(
         options, solution.to_json, lambda: show_solution(solution), solution.verdict
     )
@@ -63,14 +58,5 @@ def _note_value(works: Fraction) -> None:
 def show_solution(result: api.Solution) -> None:
     if result.form:
         say(*result.terms, "")
-    so_far = " so far" if result.bounds is not None and result.form is None else ""
-    size = f"{result.count} {result.kind} terms" if result.kind else "No terms"
-    reduced = f" with --reduce {result.reduce}" if result.reduce else ""
-    say(f"{size}{so_far} from {result.algorithm}{reduced} in {result.seconds:.3f} s")
-    say(
-        *(f"{f.kind}: {f.message} ({sheets.witness_text(result.system, f)})" for f in result.faults)
-    )
-    if result.bounds:
-        say_interval("The sum", *result.bounds)
-    say_probability(result.reliability)
+    say(*solution_lines(result))
     say_verdict(result.verdict, result.note)
