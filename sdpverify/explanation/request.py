@@ -22,13 +22,13 @@ from sdpverify.model.system import System
 from sdpverify.model.terms import FORM_KINDS, FormKind, narrowest_kind
 from sdpverify.oracle.faults import Verdict
 from sdpverify.registry import Settings
-from sdpverify.solver.solution import solve
+from sdpverify.solver.solution import verified_form
 from sdpverify.targets.specs import Target, spec_for
 
 from .results import Explanation, ExplanationReport
 
-_FORMS_SHARE, _RECORDS_SHARE = 0.9, 0.5
-"""The most that making the forms, and then rechecking the records, may take of the time left."""
+_FORM_SHARE, _FIRST_FORM_SHARE, _RECORDS_SHARE = 0.9, 0.6, 0.5
+"""The most that a form, the first of two, and rechecking the records may take of the time left."""
 _MINIMUM_SHARE = 0.25
 """The same for a system with no record. If a gap stays, ``minimize`` takes all that it gets."""
 _SEARCH_SHARE = 0.7
@@ -94,7 +94,8 @@ def explain(
     report = ExplanationReport(loaded, (), inputs=inputs)
 
     def share(done: int) -> Limits:
-        return limits.within(_FORMS_SHARE * deadline.left / (len(targets) + len(given) - done))
+        is_last = done + 1 == len(targets) + len(given)
+        return limits.within((_FORM_SHARE if is_last else _FIRST_FORM_SHARE) * deadline.left)
 
     for done, target in enumerate(targets):
         report = _with_algorithm(report, target, settings, share(done))
@@ -121,10 +122,7 @@ def _listed(given: object) -> list[Any]:
 def _with_algorithm(
     report: ExplanationReport, target: Target | None, settings: Settings, limits: Limits
 ) -> ExplanationReport:
-    # No probability is shown. Giving one admits a system that has only some of its own.
-    made = solve(
-        report.system, target, **vars(settings), q=0, time=limits.seconds, memory=limits.memory_mb
-    )
+    made = verified_form(report.system, target, settings, limits)
     found = Explanation(made.algorithm, made.verdict, made.form, made.faults, note=made.note)
     inputs = {**report.inputs, **made.inputs}
     return replace(report, explanations=(*report.explanations, found), inputs=inputs)

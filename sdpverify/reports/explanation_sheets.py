@@ -116,7 +116,8 @@ def _loss_lines(found: Explanation) -> list[str]:
         why = "if the open steps cannot be shortened, " * bool(at_most) + needs
         lines.append(f"The order lost {at_most}{found.lost_by_order:,}: {why}.")
     elif found.lost_by_order is not None:
-        lines.append("The order lost nothing against the best known.")
+        is_minimal = found.best_known == found.lower
+        lines.append(f"The order lost nothing{'' if is_minimal else ' that we can find'}.")
     return lines
 
 

@@ -26,9 +26,9 @@ from .sheets import witness_text
 from .svg import Drawing
 from .typesetting import overbar_style, system_parts
 
-_MOST_WITNESSES, _MOST_TREE_PARTS = 6, 24
+_MOST_WITNESSES, _MOST_TREE_PARTS = 6, 40
 _MOST_TERMS, _MOST_TERMS_OF_A_STEP, _MOST_MENTIONS = 500, 40, 20_000
-"""A page is for reading. These keep it to about twenty printed pages for each form."""
+"""A page is for reading. With these, a form of 25 components prints on twenty pages."""
 _FORM_MEANINGS = {
     "correct": "Two independent engines proved that the terms are disjoint and make up the system.",
     "wrong": "The terms are not a disjoint form of the system. A reliability here is the system's.",

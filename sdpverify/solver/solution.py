@@ -188,14 +188,9 @@ def solve(
     """
     inputs = input_digests([system])
     loaded, limits, deadline = load_system(system), Limits(time, memory), Deadline(time)
-    if algorithm is None:
-        algorithm = "pivot-gsdp" if isinstance(loaded.structure, GateDag) else "fast-mvi"
-    settings = Settings(order, negation, seed, effort, reduce)
-    spec = spec_for(algorithm, settings)
     probabilities, notices = probabilities_of(loaded, p, q)
-    task = Task(loaded, spec, settings, memory, verify, probabilities, alone=True)
-    if verify and isinstance(loaded.structure, GateDag):
-        task = replace(task, most_terms=_TREE_TERMS_A_SECOND * time)
+    task = _task(loaded, algorithm, Settings(order, negation, seed, effort, reduce), limits, verify)
+    task = replace(task, probabilities=probabilities)
 
     def announce(system_probability: Fraction) -> None:
         if on_value is not None:
@@ -206,32 +201,69 @@ def solve(
     with closing(ExactValue(loaded, probabilities, limits, delay, announce)) as exact_value:
         with nullcontext() if output is None else replacing(output) as draft:
             task = replace(task, output=draft, wants_form=draft is None)
-            outcome = _attempt(task, limits.within(0.9 * time), term_stream, exact_value)
+            outcome = _attempt(task, limits.within(0.9 * time), term_stream, exact_value.close)
             trial = outcome.value or Trial()
             _require_applicable(task, trial)
             if draft and output and draft != Path(output) and not trial.complete:
                 draft.unlink()
         form = term_stream.form() if trial.complete else None
         value, bounds = _value_and_bounds(task, outcome, exact_value, limits, deadline)
-    solution = Solution(
-        system=loaded,
-        algorithm=spec.label,
+    solution = replace(
+        _solution(task, outcome, form, inputs),
+        reliability=None if value is None else as_reliability(loaded, value),
+        bounds=bounds,
+        notices=(*loaded.notices, *notices),
+        failure=failures_by_name(loaded, probabilities),
+    )
+    vars(solution)["_first_terms"] = term_stream.lines
+    return solution
+
+
+def verified_form(
+    system: System, algorithm: Target | None, settings: Settings, limits: Limits
+) -> Solution:
+    """As ``solve``, but with no probabilities, and so no time spent on a value or its bounds."""
+    task = replace(_task(system, algorithm, settings, limits, verify=True), wants_form=True)
+    term_stream = TermStream(system.names)
+    outcome = _attempt(task, limits, term_stream, lambda: None)
+    trial = outcome.value or Trial()
+    _require_applicable(task, trial)
+    return _solution(task, outcome, term_stream.form() if trial.complete else None, {})
+
+
+def _task(
+    system: System, algorithm: Target | None, settings: Settings, limits: Limits, verify: bool
+) -> Task:
+    is_tree = isinstance(system.structure, GateDag)
+    if algorithm is None:
+        algorithm = "pivot-gsdp" if is_tree else "fast-mvi"
+    task = Task(
+        system, spec_for(algorithm, settings), settings, limits.memory_mb, verify, alone=True
+    )
+    if verify and is_tree:
+        task = replace(task, most_terms=_TREE_TERMS_A_SECOND * limits.seconds)
+    return task
+
+
+def _solution(
+    task: Task, outcome: Outcome[Trial], form: Form | None, inputs: dict[str, str]
+) -> Solution:
+    trial, label = outcome.value or Trial(), task.spec.label
+    return Solution(
+        system=task.system,
+        algorithm=label,
         kind=trial.kind,
         count=trial.count,
         verdict=trial.verdict,
         form=form,
         faults=trial.faults,
-        reliability=None if value is None else as_reliability(loaded, value),
-        bounds=bounds,
+        reliability=None,
+        bounds=None,
         seconds=trial.seconds,
-        note=outcome.cause and f"{outcome.cause}; {_advice(trial, outcome, spec.label)}",
-        notices=(*loaded.notices, *notices),
-        reduce=reduce,
-        failure=failures_by_name(loaded, probabilities),
+        note=outcome.cause and f"{outcome.cause}; {_advice(trial, outcome, label)}",
+        reduce=task.settings.reduce,
         inputs=inputs | input_digests(_own_files(trial)),
     )
-    vars(solution)["_first_terms"] = term_stream.lines
-    return solution
 
 
 def _own_files(trial: Trial) -> list[str]:
@@ -278,7 +310,7 @@ def _value_and_bounds(
 
 
 def _attempt(
-    task: Task, limits: Limits, term_stream: TermStream, exact_value: ExactValue
+    task: Task, limits: Limits, term_stream: TermStream, on_value: Callable[[], object]
 ) -> Outcome[Trial]:
     latest = Trial()
 
@@ -289,7 +321,7 @@ def _attempt(
         else:
             latest = message
             if message.system_probability is not None:
-                exact_value.close()
+                on_value()
 
     with borrowed_worker() as worker:
         outcome = Job(partial(run_trial, task), limits).run(worker, on_checkpoint)
