@@ -22,7 +22,7 @@ from sdpverify.formats.text.header import UnknownColumn
 from sdpverify.formats.text.patterns import NUMBER
 from sdpverify.formats.text.source import STANDARD_INPUT, is_source
 from sdpverify.jobs.limits import Deadline
-from sdpverify.model.system import GateDag, System
+from sdpverify.model.system import GateDag, Graph, System
 
 from . import flags
 from .terminal import note, printable
@@ -163,6 +163,7 @@ def system_and_limits(options: Namespace, as_given: bool = False) -> tuple[Syste
     deadline = Deadline(options.time)
     system = system_named(options.system, options)
     if options.side and not as_given:
+        options.network = system if isinstance(system.structure, Graph) else None  # To be drawn.
         system = api.on_side(system, options.side, time=options.time, memory=options.memory)
     seconds = (
         options.time

@@ -110,5 +110,8 @@ def write_reports(options: Namespace, result: Reportable) -> None:
             from sdpverify.targets.programs import join_line
 
             command = join_line(["sdpverify", *options.words])
-            provenance = Provenance(command, options.digests, **_readings(options))
+            network = getattr(options, "network", None)
+            provenance = Provenance(
+                command, options.digests, as_given=network, **_readings(options)
+            )
             write_text(path, report_text(result, format, provenance))

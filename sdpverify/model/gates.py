@@ -59,7 +59,9 @@ def from_gates(
         )
         for gate in order
     )
-    return System(name, names, GateDag(built), sense)
+    # The readers start with a space each name that they make up for an inner formula.
+    labels = tuple("" if str(gate).startswith(" ") else str(gate) for gate in order)
+    return System(name, names, GateDag(built, labels), sense)
 
 
 def _threshold(gate: str, kind: str | int, inputs: Sequence[str]) -> int:

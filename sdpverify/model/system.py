@@ -88,9 +88,13 @@ class Gate(NamedTuple):
 
 @dataclass(frozen=True)
 class GateDag:
-    """Voting gates, inputs before their users. True when the last gate is."""
+    """Voting gates, inputs before their users. True when the last gate is.
+
+    ``names`` are only for display, and may be left out. A gate that has no name has an empty one.
+    """
 
     gates: tuple[Gate, ...]
+    names: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     def holds(self, state: int) -> bool:
         values: list[bool] = []
@@ -105,7 +109,8 @@ class GateDag:
             tuple(
                 Gate(max(len(components) + len(gates) - threshold + 1, 0), components, gates)
                 for threshold, components, gates in self.gates
-            )
+            ),
+            self.names,
         )
 
 

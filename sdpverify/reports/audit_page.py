@@ -32,10 +32,12 @@ class TermRow(NamedTuple):
 
 def audit_values(audit: Audit, provenance: Provenance) -> dict[str, Any]:
     rows = list(_term_rows(audit, audit.table)) if audit.table else []
-    faults = [blame.faults[0] for blame in audit.blames] + [f for f in audit.faults if not f.terms]
+    # One for each term to blame. A malformed term has no state to draw, but may have other faults.
+    faults = [min(blame.faults, key=lambda f: f.kind == "malformed") for blame in audit.blames]
+    faults += [fault for fault in audit.faults if not fault.terms]
     return system_values(audit.system, provenance, audit.inputs, audit.read_as, audit.warnings) | {
         "audit": audit,
-        "witnesses": witnesses(audit.system, faults),
+        "witnesses": witnesses(audit.system, faults, provenance),
         "rows": rows,
         "blamed": [row for row in rows if row.role == "faulty"],
         "coefficients": audit_sheets.coefficient_sheet(audit),

@@ -32,12 +32,15 @@ def drawn(
     return network_drawing(system, structure, failed) if isinstance(structure, Graph) else None
 
 
-def witness_drawn(system: System, fault: Fault) -> Drawing | None:
-    """None also for a malformed term, whose witness is no state that shows a fault."""
+def witness_drawn(system: System, fault: Fault, on: System | None = None) -> Drawing | None:
+    """The witness on the system, or ``on`` its other side.
+
+    None also for a malformed term, whose witness is no state that shows a fault.
+    """
     if fault.kind == "malformed":
         return None
     true = set(fault.witness)
-    return drawn(system, true if system.sense == "cuts" else set(system.names) - true)
+    return drawn(on or system, true if system.sense == "cuts" else set(system.names) - true)
 
 
 def export_svg(system: SystemLike, failed: Iterable[str] | None = None) -> str:

@@ -45,7 +45,7 @@ class Witness(NamedTuple):
 class StepRow(NamedTuple):
     number: int
     set: str
-    remainders: str
+    remainders: list[str]
     terms: list[str]
     length: int
     fewest: str | None
@@ -60,7 +60,7 @@ def system_values(
     warnings: Sequence[str] = (),
 ) -> dict[str, Any]:
     """What ``result.html`` shows on every such page: the system, and where it came from."""
-    drawing = drawings.drawn(system, most_parts=_MOST_TREE_PARTS)
+    drawing = drawings.drawn(provenance.as_given or system, most_parts=_MOST_TREE_PARTS)
     parts, parts_left = ([], 0) if drawing and drawing.shapes else system_parts(system)
     structure = system_document(system)
     del structure["name"]
@@ -79,13 +79,14 @@ def system_values(
     }
 
 
-def witnesses(system: System, faults: Sequence[Fault]) -> list[Witness]:
+def witnesses(system: System, faults: Sequence[Fault], provenance: Provenance) -> list[Witness]:
     """The first few faults that can be drawn."""
     drawable = [fault for fault in faults if fault.kind != "malformed"][:_MOST_WITNESSES]
     return [
         Witness(drawing, fault.message, witness_text(system, fault))
         for fault in drawable
-        if (drawing := drawings.witness_drawn(system, fault)) and drawing.shapes
+        if (drawing := drawings.witness_drawn(system, fault, provenance.as_given))
+        and drawing.shapes
     ]
 
 
@@ -96,7 +97,7 @@ def solution_values(result: Solution, provenance: Provenance) -> dict[str, Any]:
         "meaning": result.note or _FORM_MEANINGS.get(result.verdict, ""),
         "summary": measure_sheets.solution_lines(result),
         "notices": result.notices,
-        "witnesses": witnesses(result.system, result.faults),
+        "witnesses": witnesses(result.system, result.faults, provenance),
         "tables": [measure_sheets.failure_sheet(result.failure)],
         "terms": _first_terms(result.form),
         "count": result.count,
@@ -137,7 +138,9 @@ def explanation_values(report: ExplanationReport, provenance: Provenance) -> dic
         "meaning": _FORM_MEANINGS["correct"] if report.verdict == "correct" else "",
         "summary": explanation_sheets.parting_lines(report),
         "notices": system.notices,
-        "witnesses": witnesses(system, [fault for each in found for fault in each.faults]),
+        "witnesses": witnesses(
+            system, [fault for each in found for fault in each.faults], provenance
+        ),
         "totals": explanation_sheets.total_sheet(report),
         "side_by_side": explanation_sheets.side_by_side_sheet(report, write, _MOST_TERMS),
         "forms": [
@@ -164,8 +167,8 @@ def _step_rows(found: Explanation, write: explanation_sheets.Writer) -> Iterator
             for terms in (step.terms, step.shortest if step.lost else ())
         )
         room -= len(own)
-        remainders = write.sets(*step.remainders[:_MOST_TERMS_OF_A_STEP])
-        remainders += "".join(f" {more}" for more in _more(step.remainders))
+        first = step.remainders[:_MOST_TERMS_OF_A_STEP]
+        remainders = [*map(write.sets, first), *_more(step.remainders)]
         fewest = explanation_sheets.fewest_text(step.lower, step.best)
         yield StepRow(
             number, write.sets(step.set), remainders, own, len(step.terms), fewest, shorter

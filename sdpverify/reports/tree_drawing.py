@@ -64,7 +64,11 @@ class _Tree:
     def __init__(self, system: System, dag: GateDag, failed: Collection[str] | None) -> None:
         self.gates, self._events = dag.gates, system.names
         self.opened: list[int] = []
-        self._names = [f"gate {number}" for number in range(1, len(dag.gates) + 1)]
+        self._names = dag.names or [""] * len(dag.gates)
+        self.top = len(dag.gates) - 1
+        threshold, components, gates = dag.gates[-1]
+        if (threshold, components, len(gates), self._names[-1]) == (1, (), 1, ""):
+            self.opened, self.top = [self.top], gates[0]  # A reader's own gate over the top one.
         self._event_failed = [name in (failed or ()) for name in system.names]
         self.gate_failed: list[bool] = []
         for threshold, components, gates in dag.gates:
@@ -111,7 +115,7 @@ class _Tree:
         leaves += map(self._closed, closed)
         inputs: list[_Branch | _Column] = [*_columns(leaves, most_stacked)]
         inputs += [self._branch(below, parents, most_stacked) for below in opened]
-        is_continued = parents[gate] == gate and gate < len(self.gates) - 1
+        is_continued = parents[gate] == gate and gate != self.top
         name = self._transfer_name(gate) if is_continued else self._names[gate]
         width = max(sum(each.width for each in inputs), _box_width(name) + _GAP)
         return _Branch(
@@ -152,7 +156,7 @@ def tree_drawing(
 ) -> Drawing:
     """``room`` has the most width and height of one part. The parts after the first continue it."""
     tree, parts = _Tree(system, dag, failed), list[Drawing]()
-    gate: int | None = len(dag.gates) - 1
+    gate: int | None = tree.top
     while gate is not None and len(parts) < most_parts and len(tree.opened) < _MOST_OPENED:
         top = tree.fitted(gate, room)
         shapes = list(_branch_shapes(tree, top, complex(_GAP / 2, _GAP / 2)))

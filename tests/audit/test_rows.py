@@ -93,6 +93,25 @@ def test_three_slips_blame_three_rows_and_say_what_each_should_be(write):
     ]
 
 
+def test_a_wrong_head_over_most_of_the_terms_does_not_change_how_they_are_read():
+    lines = ["a\ta", "b\tb ~a", "c e\tc d ~a ~b ~e ~f\tc d f ~a ~b ~e\tc d e ~a ~b"]
+    system = sv.from_sets(["a", "b", "cd", "abef"])
+    audit, found = blamed(system, lines)
+    assert (audit.verdict, found) == ("correct", [(3, "head", ("c", "d"))])
+
+
+def test_a_column_of_remainders_is_left_out():
+    lines = [
+        "Path;Relative complements;Terms",
+        "ad;;1",
+        "be;ad;(ad)'",
+        "ace;b, d;b'd'",
+        "bcd;a, e;a'e'",
+    ]
+    audit = sv.audit_table("bridge", lines)
+    assert (audit.verdict, audit.count, audit.warnings) == ("correct", 4, ())
+
+
 def test_a_row_that_is_typed_twice_should_go():
     lines = printed(ARPANET, rows_of(ARPANET, "kdh"))[0]
     audit, found = blamed(ARPANET, [*lines[:9], lines[4], *lines[9:]])

@@ -32,11 +32,17 @@ def test_a_tree_shows_each_gate_once_and_marks_what_has_failed():
     tree = sv.from_gates(GATES, "no cooling")
     for system in (tree, sv.on_side(tree, "paths")):
         svg = sv.export_svg(system, failed=["grid", "diesel", "A"])
-        assert len([name for kind, name, _ in parts(svg) if kind == "gate"]) == len(GATES)
+        assert sorted(name for kind, name, _ in parts(svg) if kind == "gate") == sorted(GATES)
         assert failed_in(svg, "event") == {"grid", "diesel", "A"}
-        assert len(failed_in(svg, "gate")) == 3
-        assert len(failed_in(svg, "transfer")) == 1
+        assert failed_in(svg, "gate") == {"power", "pumps", "no cooling"}
+        assert failed_in(svg, "transfer") == {"power"}
         assert ("event", "V<1>", False) in parts(svg)
+
+
+def test_a_file_gives_its_own_names_and_none_of_the_readers(write):
+    file = write("tree.cuts", "LOSS = PUMPS + V1 * V2\nPUMPS = (A + POWER) * (B + POWER)")
+    gates = [name for kind, name, _ in parts(sv.export_svg(file)) if kind == "gate"]
+    assert gates == [None, None, "PUMPS", None, "LOSS"]
 
 
 def test_a_witness_marks_the_failed_components_on_either_side():

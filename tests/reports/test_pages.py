@@ -63,6 +63,13 @@ def test_a_page_says_what_is_unchecked_and_what_it_leaves_out(tmp_path):
     )
 
 
+def test_a_witness_among_the_cuts_is_drawn_on_the_network(write, tmp_path):
+    table, page = write("cuts.sdp", "a b\nd e ~(a b)\na c e ~b ~d"), tmp_path / "page.html"
+    assert in_process("explain", "bridge", table, "--side", "cuts", "--html", page)[0] == 1
+    (figure,) = re.findall(r"(?s)<figure><svg.*?</figure>", page.read_text())
+    assert "failed: b c d" in figure and figure.count('class="down"') == 3
+
+
 def test_the_audit_page_draws_each_witness(tmp_path):
     audit = sv.audit_table("bridge", ["a d", "b e"])
     sv.write_report(audit, page := tmp_path / "page.html")

@@ -23,7 +23,9 @@ _LAST_PROBABILITY = pattern(
 )
 _TERM_HEADING = pattern(r"(?i)(disjoint |sdp )?(term|product)", "Disjoint term")
 _REMARK_HEADING = pattern(
-    r"(?i)(?:term )?prob|p$|pr\b|p\(|value|note|remark|comment|reliab|contrib", "P"
+    r"(?i)(?:term )?prob|p$|pr\b|p\(|value|note|remark|comment|reliab|contrib"
+    r"|(?:minimal )?(?:remainder|relative complement)",
+    "P",
 )
 _COUNT_HEADING = pattern(
     r"(?i)rank|order|size|length|literals|(?:number|no\.?|count) of (?:lit|var|comp|states|terms)",

@@ -176,10 +176,13 @@ def _by_path(table: Cells) -> list[Entry]:
         if first:
             rows.append((first[0], number, []))
         rows[-1][2].extend(Entry(number, term) for cell in others for term in cell)
-    # Some tables repeat the path in every term of its row.
-    cells = [(path, entry.term) for path, _, entries in rows for entry in entries]
-    repeating = sum(bool(path.true) and term.true & path.true == path.true for path, term in cells)
-    in_full = 2 * repeating > len(cells)
+    # Some tables repeat the path in every term. Each row has one vote, as its path may be a slip.
+    votes = [
+        2 * sum(bool(path.true) and not path.true & ~e.term.true for e in entries) > len(entries)
+        for path, _, entries in rows
+        if entries
+    ]
+    in_full = 2 * sum(votes) > len(votes)
     return [
         Entry(line, term if in_full and entries else product((path, term)), (place, path))
         for place, (path, number, entries) in enumerate(rows)
