@@ -185,7 +185,7 @@ def _against_the_best(found: Explanation, others: Sequence[Explanation]) -> Expl
     if best < (found.lower or 0):
         raise InternalError(f"{found.algorithm} has a proved form below its proved bound")
     is_alone = found.best_known is None and best != found.lower
-    note = "there was no time to find or recheck a shorter form" if is_alone else ""
+    note = "no record or search gave a form to compare with in time" if is_alone else ""
     return _noted(replace(found, best_known=best), note)
 
 

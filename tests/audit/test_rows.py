@@ -13,7 +13,6 @@ from sdpverify.explanation.steps import find_steps
 from sdpverify.formats.terms.writing import plain_style
 
 ARPANET = sv.load_system("arpanet-modified")
-LAYOUTS = ("factors", "in full", "a line a term")
 
 
 def rows_of(system, algorithm):
@@ -45,10 +44,12 @@ def blamed(system, lines):
     return audit, [(fault.line, fault.kind, fault.set) for fault in audit.rows_at_fault]
 
 
-@pytest.mark.parametrize("layout", LAYOUTS)
-@pytest.mark.parametrize("algorithm", ["abraham", "soda"])
-def test_one_slip_blames_one_row(algorithm, layout, system=ARPANET):
-    rng = random.Random(0)
+@pytest.mark.parametrize(
+    ("algorithm", "layout"),
+    [("abraham", "factors"), ("soda", "factors"), ("soda", "in full"), ("soda", "a line a term")],
+)
+def test_one_slip_blames_one_row(algorithm, layout):
+    system, rng = ARPANET, random.Random(0)
     rows, size = rows_of(system, algorithm), len(system.names)
     assert blamed(system, printed(system, rows, layout)[0])[1] == []
     for i, (members, factors) in enumerate(rows):

@@ -177,6 +177,7 @@ def test_a_wrong_or_unfinished_form_is_not_explained(write):
     code, report = in_process("explain", "abraham", "reconstructed-section-4-errors")
     (found,) = report["explanations"]
     assert (code, found["steps"], found["set_by_set"]) == (1, [], None) and found["faults"]
+    assert "without it" in in_process("explain", "bridge", "-a", write("t.sdp", "a d"))[1]["error"]
     stall = write("stall.py", "def terms(sets):\n    while True: pass")
     code, report = in_process("explain", "bridge", "-a", f"{stall}:terms", "--time", "0.5")
     assert (code, report["explanations"][0]["count"]) == (3, None)

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import os
 from argparse import ArgumentParser, Namespace
 
 import sdpverify as api
+from sdpverify.errors import InputError
 from sdpverify.reports import explanation_sheets as sheets
 
 from .. import flags, inputs, outputs
@@ -36,6 +38,9 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
+    for name in options.algorithm:
+        if os.path.isfile(name) and "." in name and not name.endswith(".py"):
+            raise InputError("-a takes an algorithm; give a table's file without it", name)
     system, limits = inputs.system_and_limits(options)
     note(system.notices)
     with status_line():
