@@ -11,7 +11,7 @@ from sdpverify.audit.given import Given, TableLike, fetched
 from sdpverify.catalog.input_digests import input_digests
 from sdpverify.catalog.lookup import SystemLike, load_system
 from sdpverify.errors import InputError, InternalError
-from sdpverify.formats.files import FilePath
+from sdpverify.formats.files import FilePath, read_json
 from sdpverify.formats.options import NameStyle
 from sdpverify.jobs.child import checkpoint, progress
 from sdpverify.jobs.limits import DEFAULT_MEMORY_MB, Deadline, Limits
@@ -201,14 +201,21 @@ def _minimum(system: System, kind: FormKind, limits: Limits, seed: int) -> tuple
 
 
 def _stored_figures(system: System, kind: FormKind) -> tuple[int, int | None] | None:
+    """The record's form is proved before its bound, since it matters more here, and is quicker."""
+    from sdpverify.certificates.check import check_certificate
+    from sdpverify.certificates.deflated import inflated
+    from sdpverify.certificates.record import proved_form, statement_about
     from sdpverify.certificates.weights import Refused
-    from sdpverify.minimum.records import stored_bounds
+    from sdpverify.minimum.records import record_files
 
+    if (file := record_files(system).get(kind)) is None:
+        return None
     progress("rechecking the stored record")
     try:
-        stored = stored_bounds(
-            system, kind, on_bound=lambda so_far: checkpoint((so_far.lower, None))
-        )
-    except Refused as error:
-        raise InternalError(str(error)) from None
-    return None if stored is None else (stored.lower, stored.upper)
+        record = inflated(read_json(file))
+        best = proved_form(record, statement_about(record, system, kind))
+        upper = None if best is None else len(best)
+        checkpoint((0, upper))
+        return check_certificate(record).bound, upper
+    except (Refused, InputError) as refusal:
+        raise InternalError(f"the record {file.name} is refused: {refusal}") from None
