@@ -99,14 +99,14 @@ def system_from_document(document: Document) -> System:
         raise InputError("a network has sense 'paths' and links [u, v, name or null, directed]")
     nodes = name_list(member(document, "nodes", list))
     failing_nodes = name_list(member(document, "failing_nodes", list))
-    named = {link[2] is not None for link in links}
     ends = {str(node) for link in links for node in link[:2]}
-    if len(named) > 1 or not ends.union(failing_nodes) <= set(nodes):
-        raise InputError("name all links or none, and list every node under 'nodes'")
+    if not ends.union(failing_nodes) <= set(nodes):
+        raise InputError("list every node under 'nodes'")
     return from_edges(
         links,
         name_list(member(document, "terminals", list)),
-        failing="both" if named == {True} else "nodes",
+        failing="both",
+        perfect_links=[place for place, link in enumerate(links) if link[2] is None],
         perfect_nodes=set(nodes).difference(failing_nodes),
         nodes=nodes,
         name=name,

@@ -10,6 +10,7 @@ import pytest
 
 import sdpverify as sv
 from sdpverify.formats.sets.as_written import read_list
+from sdpverify.model.documents import system_document, system_from_document
 
 LINKS = ["sa", "sb", "ab", "at", "bt"]
 PATHS = ["sat", "sbt", "sabt", "sbat"]
@@ -157,6 +158,7 @@ def test_some_source_reaches_some_sink(failing, directed):
         nx.set_edge_attributes(graph, {(u, v): f"L{u}{v}" for u, v in graph.edges}, "name")
         sources = [0, 1][: rng.randint(1, 2)]
         system = sv.from_networkx(graph, sources=sources, sinks=[4, 5], failing=failing)
+        assert system_from_document(system_document(system)).structure == system.structure
         for state in (rng.getrandbits(len(system.names)) for _ in range(30)):
             down = set(system.names_of(~state % 2 ** len(system.names)))
             left = graph.copy()
