@@ -59,6 +59,7 @@ bench: $(READY)
 
 records: $(READY)
 	$(BIN)/sdpverify records corpus/records $(ARGS)
+	cd corpus/records && grep -l '"minor-weights"' *.json | xargs sha256sum >../slow-records.txt
 
 baseline: $(READY)
 	$(BIN)/sdpverify verify --save-baseline corpus/baseline.json

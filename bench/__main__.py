@@ -11,7 +11,7 @@ from pathlib import Path
 
 from sdpverify.jobs.processes import core_count
 
-from . import against_peers, extremes, fault_trees, short_forms, solving
+from . import against_peers, extremes, fault_trees, lower_bounds, short_forms, solving
 from .timing import Row
 
 
@@ -32,6 +32,7 @@ def main() -> int:
         solving.time_per_term,
         short_forms.short_forms,
         short_forms.small_searches,
+        lower_bounds.lower_bounds,
         against_peers.generation,
         against_peers.networks,
         extremes.loading,

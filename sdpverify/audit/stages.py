@@ -17,7 +17,7 @@ from sdpverify.formats.formulas.table_or_formula import as_table
 from sdpverify.formats.terms.entries import Table
 from sdpverify.formats.terms.writing import Style, plain_style
 from sdpverify.jobs.child import checkpoint, progress
-from sdpverify.minimum.bounds import Bounds
+from sdpverify.minimum.bounds import TAKEN_UNCHECKED, Bounds
 from sdpverify.minimum.records import quick_bounds, stored_bounds
 from sdpverify.model.formula import Formula
 from sdpverify.model.probability import TermSum
@@ -139,10 +139,11 @@ def with_bounds(audit: Audit) -> Audit:
     progress("bounding the minimum")
 
     def bounded(bounds: Bounds) -> Audit:
-        return replace(audit, lower=bounds.lower, upper=bounds.upper)
+        notices = (*audit.notices, TAKEN_UNCHECKED) if bounds.unchecked else audit.notices
+        return replace(audit, lower=bounds.lower, upper=bounds.upper, notices=notices)
 
     try:
-        stored = stored_bounds(audit.system, audit.kind)
+        stored = stored_bounds(audit.system, audit.kind, skip_slow=True)
     except Refused as error:
         raise InternalError(str(error)) from None
     return bounded(

@@ -27,11 +27,13 @@ PACKED_FORMAT = "sdpverify-bound/2"
 LONG_FORM_FORMAT = "sdpverify-bound/3"
 """A certificate of either earlier version, with a form under ``packed_terms``."""
 DOMINATION_FORMAT = "sdpverify-bound/5"
+MINORS_FORMAT = "sdpverify-bound/6"
 _PLAIN_METHODS = ("weights", "minors", "pair", "exhaustive", "trivial")
 _METHODS = {
     DOMINATION_FORMAT: ("domination",),
     BOUND_FORMAT: (*_PLAIN_METHODS, "domination"),
     PACKED_FORMAT: ("packed",),
+    MINORS_FORMAT: ("minor-weights",),
     LONG_FORM_FORMAT: (*_PLAIN_METHODS, "packed"),
 }
 """The methods that are read in each version. The first version to list one is written for it."""
@@ -87,7 +89,7 @@ def check_certificate(certificate: Document) -> StatedBound:
     elif form == "gsdp":
         raise Refused("weights bound svi and mvi forms only")
     else:
-        minors = Minors(system, system.structure.sets, form == "mvi")
+        minors = Minors(system, system.structure.sets, form == "mvi", method == "minor-weights")
         if method == "weights":
             proved = minors.plain(certificate, 0, (1 << len(system.names)) - 1)
         else:

@@ -11,10 +11,12 @@ from itertools import accumulate, combinations
 
 from sdpverify.errors import InputError
 from sdpverify.model.bits import gather, indices, union
+from sdpverify.model.contraction import Reduced
 from sdpverify.model.documents import member, name_list
 from sdpverify.model.system import System
 
 from .branching import Branch, check_branches
+from .minor_weights import proved_by_minors
 from .weights import Refused, proved_by_weights
 
 
@@ -48,8 +50,8 @@ def _require_apart(true: int, free: int) -> None:
 class Minors:
     """Reads and checks the minors of one system, given by its minimal sets."""
 
-    def __init__(self, system: System, sets: Sequence[int], grouped: bool) -> None:
-        self._system, self._sets, self._grouped = system, sets, grouped
+    def __init__(self, system: System, sets: Sequence[int], grouped: bool, nested: bool) -> None:
+        self._system, self._sets, self._grouped, self._nested = system, sets, grouped, nested
         self._state = state_reader(system)
 
     def total(self, bounds: Sequence[tuple[int, int]]) -> int:
@@ -96,8 +98,13 @@ class Minors:
         leaders = [indices(each)[0] for each in classes]
         sets = [gather(members, leaders) for members in within]
         assert isinstance(part, dict)
+        if self._nested:  # The weights are on minors of this minor.
+            weights, scale = _packed_weights(part, 3 ** len(sizes)), member(part, "scale", int)
+            reduced = Reduced(tuple(sets), tuple(sizes), self._grouped)
+            symmetries = list(map(_integers, member(part, "symmetries", list)))
+            return true | free, proved_by_minors(reduced, weights, symmetries, scale)
         if "cases" not in part:
-            weights, scale = _packed_weights(part, len(sizes)), member(part, "scale", int)
+            weights, scale = _packed_weights(part, 1 << len(sizes)), member(part, "scale", int)
             return true | free, proved_by_weights(sets, sizes, weights, scale, self._grouped)
         # Here each class counts as one name, even in SVI: its other names are fixed as true.
         branches = [_branch(branch, len(sizes)) for branch in member(part, "cases", list)]
@@ -112,30 +119,30 @@ def _integers(value: object) -> list[int]:
     return value
 
 
-def _require_states(states: Sequence[int], size: int) -> None:
-    if not all(0 <= state < 1 << size for state in states):
+def _require_states(states: Sequence[int], count: int) -> None:
+    if not all(0 <= state < count for state in states):
         raise Refused("a state has a bit that stands for no class")
 
 
-def _packed_weights(part: object, size: int) -> dict[int, int]:
+def _packed_weights(part: object, count: int) -> dict[int, int]:
     gaps, weights = (_integers(member(part, key, list)) for key in ("gaps", "weights"))
     if len(gaps) != len(weights):
         raise InputError("'gaps' and 'weights' must be equally long")
     if any(gap <= 0 for gap in gaps[1:]):
         raise Refused("the weighted states do not rise")
     states = list(accumulate(gaps))
-    _require_states(states, size)
+    _require_states(states, count)
     return dict(zip(states, weights, strict=True))
 
 
 def _branch(branch: object, size: int) -> Branch:
-    leaf = Branch(_packed_weights(branch, size), member(branch, "scale", int))
+    leaf = Branch(_packed_weights(branch, 1 << size), member(branch, "scale", int))
     assert isinstance(branch, dict)
     if "split" not in branch:
         return leaf
     split = _integers(branch["split"])
     if len(split) != 2:
         raise InputError("'split' must list two states")
-    _require_states(split, size)
+    _require_states(split, 1 << size)
     symmetries = list(map(_integers, member(branch, "symmetries", list)))
     return leaf._replace(split=(split[0], split[1]), symmetries=symmetries)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from sdpverify.errors import InputError
+from sdpverify.model.bits import gather
 from sdpverify.model.documents import (
     Document,
     member,
@@ -18,7 +19,7 @@ from sdpverify.model.terms import Form, FormKind, Term
 from sdpverify.oracle.check import find_faults
 from sdpverify.oracle.diagram import Diagram
 
-from .check import LONG_FORM_FORMAT, StatedBound, check_certificate, stated_bound
+from .check import LONG_FORM_FORMAT, MINORS_FORMAT, StatedBound, check_certificate, stated_bound
 from .deflated import inflated
 from .packed_terms import unpacked_terms
 from .term_lines import read_terms
@@ -64,10 +65,11 @@ def proved_form(record: Document, stated: StatedBound) -> Form | None:
 
 
 def _stored_terms(record: Document, system: System) -> list[Term] | None:
-    if record["format"] != LONG_FORM_FORMAT:
+    is_packed = record["format"] == MINORS_FORMAT and "packed_terms" in record
+    if record["format"] != LONG_FORM_FORMAT and not is_packed:
         return read_terms(name_list(record["terms"]), system.names) if "terms" in record else None
     if "terms" in record:
-        raise InputError(f"{LONG_FORM_FORMAT} has its form under 'packed_terms', not 'terms'")
+        raise InputError(f"{record['format']} has its form under 'packed_terms', not 'terms'")
     return unpacked_terms(member(record, "packed_terms", dict), system.names)
 
 
@@ -80,4 +82,6 @@ def _same_system(stated: System, system: System) -> bool:
     if any(term.true >> len(system.names) for term in sets.terms):
         return False
     diagram = Diagram(system)
-    return bool(diagram.any_of(list(map(diagram.term, sets.terms))) == diagram.root)
+    # In the diagram's own order, the unions along the way stay small.
+    terms = sorted(sets.terms, key=lambda term: gather(term.true, diagram.order[::-1]))
+    return bool(diagram.any_of(list(map(diagram.term, terms))) == diagram.root)

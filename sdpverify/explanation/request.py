@@ -11,11 +11,12 @@ from sdpverify.audit.given import Given, TableLike, fetched
 from sdpverify.catalog.input_digests import input_digests
 from sdpverify.catalog.lookup import SystemLike, load_system
 from sdpverify.errors import InputError, InternalError
-from sdpverify.formats.files import FilePath, read_json
+from sdpverify.formats.files import FilePath
 from sdpverify.formats.options import NameStyle
 from sdpverify.jobs.child import checkpoint, progress
 from sdpverify.jobs.limits import DEFAULT_MEMORY_MB, Deadline, Limits
 from sdpverify.jobs.spare_workers import run_own
+from sdpverify.minimum.bounds import TAKEN_UNCHECKED, Bounds
 from sdpverify.minimum.commands import minimize
 from sdpverify.model.reduction import ReductionKind
 from sdpverify.model.system import System
@@ -104,13 +105,14 @@ def explain(
     found = list(report.explanations)
     right = [i for i, each in enumerate(found) if each.verdict == "correct"]
     kinds = [kind for kind in FORM_KINDS if any(found[i].kind == kind for i in right)]
-    known: dict[FormKind | None, tuple[int, int | None]] = {
+    known: dict[FormKind | None, Bounds] = {
         kind: _minimum(loaded, kind, limits.within(deadline.left / len(kinds)), seed)
         for kind in kinds
     }
     for done, i in enumerate(right):
-        lower, upper = known[found[i].kind]
-        start = replace(found[i], lower=lower, best_known=upper)
+        bounds = known[found[i].kind]
+        start = replace(found[i], lower=bounds.lower, best_known=bounds.upper)
+        start = _noted(start, TAKEN_UNCHECKED if bounds.unchecked else "")
         found[i] = _with_steps(loaded, start, limits.within(deadline.left / (len(right) - done)))
     return replace(report, explanations=tuple(_against_the_best(each, found) for each in found))
 
@@ -189,33 +191,22 @@ def _against_the_best(found: Explanation, others: Sequence[Explanation]) -> Expl
     return _noted(replace(found, best_known=best), note)
 
 
-def _minimum(system: System, kind: FormKind, limits: Limits, seed: int) -> tuple[int, int | None]:
-    """A certified bound, and the shortest form's length: the record's, or a short search's."""
-    work = partial(_stored_figures, system, kind)
+def _minimum(system: System, kind: FormKind, limits: Limits, seed: int) -> Bounds:
+    """A certified bound, and the shortest form: the record's, or a short search's."""
+    work = partial(_stored, system, kind)
     stored, stopped = run_own(work, limits.within(_RECORDS_SHARE * limits.seconds))
     if stored or stopped:
-        return stored or (0, None)
+        return stored or Bounds(kind, 0)
     seconds = _MINIMUM_SHARE * limits.seconds
-    bounds = minimize(system, kind, seed=seed, time=seconds, memory=limits.memory_mb)
-    return bounds.lower, bounds.upper
+    return minimize(system, kind, seed=seed, time=seconds, memory=limits.memory_mb)
 
 
-def _stored_figures(system: System, kind: FormKind) -> tuple[int, int | None] | None:
-    """The record's form is proved before its bound, since it matters more here, and is quicker."""
-    from sdpverify.certificates.check import check_certificate
-    from sdpverify.certificates.deflated import inflated
-    from sdpverify.certificates.record import proved_form, statement_about
+def _stored(system: System, kind: FormKind) -> Bounds | None:
     from sdpverify.certificates.weights import Refused
-    from sdpverify.minimum.records import record_files
+    from sdpverify.minimum.records import stored_bounds
 
-    if (file := record_files(system).get(kind)) is None:
-        return None
     progress("rechecking the stored record")
     try:
-        record = inflated(read_json(file))
-        best = proved_form(record, statement_about(record, system, kind))
-        upper = None if best is None else len(best)
-        checkpoint((0, upper))
-        return check_certificate(record).bound, upper
-    except (Refused, InputError) as refusal:
-        raise InternalError(f"the record {file.name} is refused: {refusal}") from None
+        return stored_bounds(system, kind, on_bound=checkpoint, skip_slow=True)
+    except Refused as refusal:
+        raise InternalError(str(refusal)) from None

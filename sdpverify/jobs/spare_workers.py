@@ -55,14 +55,16 @@ def retire_idle_workers(keep: int = 0) -> None:
             _idle.pop(0).close()
 
 
-def run_own(function: Callable[[], T], limits: Limits) -> tuple[T | None, str]:
+def run_own(
+    function: Callable[[], T], limits: Limits, on_checkpoint: Callable[[T], object] | None = None
+) -> tuple[T | None, str]:
     """Run our own code, in which a crash is a bug.
 
     Returns the result and "", or the last checkpoint and why the call was stopped.
     """
     try:
         with borrowed_worker() as worker:
-            return worker.call(function, limits), ""
+            return worker.call(function, limits, on_checkpoint), ""
     except Stopped as stop:
         if stop.reason == "crash":
             raise InternalError(stop.detail) from None

@@ -48,8 +48,9 @@ def _bit_count(_context: Any, mask: Any) -> Any:
 
 lowest_position: Callable[[Any], int] = intrinsic(_lowest_position)
 """The position of the lowest set bit, in one instruction. For compiled functions only."""
+bit_count: Callable[[Any], int] = intrinsic(_bit_count)
 
-_INSTRUCTIONS = {"lowest_position": lowest_position, "bit_count": intrinsic(_bit_count)}
+_INSTRUCTIONS = {"lowest_position": lowest_position, "bit_count": bit_count}
 
 
 @cache

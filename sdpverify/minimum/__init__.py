@@ -12,5 +12,5 @@ folders, each of which imports only from those above it here:
 docs/minimum.md has the methods, their sources and proofs. Nothing here is trusted: a bound counts
 once ``certificates`` has checked it, and a form once the oracle has. So a constant here decides
 only how far a search gets in its time. One whose comment names no source or limit is empirical:
-nothing derives it, and the table in docs/minimum.md, "How far it gets", is the test of a change.
+nothing derives it, and the table ``lower_bounds`` of ``make bench`` is the test of a change.
 """

@@ -8,6 +8,8 @@ from sdpverify.formats.terms.writing import term_strings
 from sdpverify.model.documents import Document
 from sdpverify.model.terms import Form, FormKind
 
+TAKEN_UNCHECKED = "the record's lower bound is slow to check, and was taken as shipped"
+
 
 @dataclass(frozen=True)
 class Bounds:
@@ -28,6 +30,9 @@ class Bounds:
         Why the search ended before the bounds met, if it did.
     origin : str
         Which stored record the search went on from, if any, and what that held.
+    unchecked : bool
+        Whether ``lower`` is that of a slow record that ships with sdpverify, and was not checked
+        again in this run. ``recheck`` checks it.
 
     Examples
     --------
@@ -44,6 +49,7 @@ class Bounds:
     constraint: str | None = None
     note: str = ""
     origin: str = ""
+    unchecked: bool = False
 
     @property
     def upper(self) -> int | None:
@@ -63,8 +69,17 @@ class Bounds:
             "constraint": self.constraint,
             "note": self.note,
             "origin": self.origin,
+            "unchecked": self.unchecked,
             "terms": [] if self.best is None else term_strings(self.best),
         }
+
+
+class SearchInterrupted(KeyboardInterrupt):
+    """Ctrl-C during ``minimize``. ``bounds`` has the best that had passed their checks."""
+
+    def __init__(self, bounds: Bounds) -> None:
+        super().__init__()
+        self.bounds = bounds
 
 
 def distance_text(count: int, lower: int, upper: int | None) -> str:

@@ -35,6 +35,7 @@ def minimize(
     """Certified Bounds on the fewest terms of any disjoint form of the kind.
 
     If the corpus has a record of the system, the search goes on from it, and ``origin`` says so.
+    Ctrl-C raises a KeyboardInterrupt whose ``bounds`` are the best so far.
 
     Parameters
     ----------
@@ -75,7 +76,7 @@ def _from_record(system: System, form: FormKind) -> Bounds:
 
     progress("rechecking the stored record")
     try:
-        stored = stored_bounds(system, form, on_bound=checkpoint)
+        stored = stored_bounds(system, form, on_bound=checkpoint, skip_slow=True)
     except Refused as refusal:
         return Bounds(form, 0, origin=f"started afresh, since {refusal}")
     return stored or Bounds(form, 0)

@@ -15,7 +15,7 @@ from sdpverify.verification.ranking import Standing, form_place
 from .sheets import Sheet, witness_text
 
 if TYPE_CHECKING:
-    from sdpverify.verification.results import Result, Verification
+    from sdpverify.verification.results import SLOW_RECORD, Result, Verification
 
 PROVENANCE_MARK = "†"
 PROVENANCE_NOTE = "† follows a second-hand or recalled description, not the original paper."
@@ -212,9 +212,13 @@ def summary(run: Verification) -> list[str]:
     if reduce := next((result.reduce for result in run.results if result.reduce), None):
         lines.append(f"Every algorithm ran with --reduce {reduce}.")
     passed = Counter(check.kind for check in run.checks if check.verdict == "correct")
+    slow = passed.pop(SLOW_RECORD, 0)
     checks = [counted(count, *_CONFIRMED.get(kind, (kind, kind))) for kind, count in passed.items()]
     if checks:
         lines.append(f"Also confirmed: {', '.join(checks)}.")
+    if slow:
+        bounds = counted(slow, "slow lower bound")
+        lines.append(f"Taken unchecked, as shipped: {bounds}. --recheck-all checks them too.")
     if run.skipped:
         skipped = counted(len(run.skipped), "run")
         lines.append(f"Left out: {skipped} where the algorithm does not apply.")

@@ -6,7 +6,7 @@ reliabilities, and check that each table of the corpus has the kinds of fault th
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from fractions import Fraction
 
 from sdpverify.jobs.child import checkpoint
@@ -41,25 +41,26 @@ class Minimum:
     """Bounds on the fewest terms.
 
     ``record`` is the result of rechecking the stored record, or None if the bounds come from a
-    search.
+    search. If ``unchecked``, the record's lower bound was taken as shipped.
     """
 
     lower: int | None = None
     upper: int | None = None
     record: Confirmation | None = None
+    unchecked: bool = False
     loaded = Fingerprint()
 
     def to_json(self) -> Document:
         record = self.record and self.record.to_json()
-        return {"lower": self.lower, "upper": self.upper, "record": record}
+        return asdict(self) | {"record": record}
 
     @classmethod
     def from_json(cls, document: Document) -> Minimum:
-        record = document["record"]
-        return cls(document["lower"], document["upper"], record and Confirmation.from_json(record))
+        record = document["record"] and Confirmation.from_json(document["record"])
+        return cls(document["lower"], document["upper"], record, document.get("unchecked", False))
 
 
-def minimum_of(system: System, form: FormKind) -> Minimum:
+def minimum_of(system: System, form: FormKind, skip_slow: bool = False) -> Minimum:
     """The bounds of the stored record, rechecked, or else those of a quick search.
 
     Only the search sends checkpoints. So a job that is cut short with none may have left a record
@@ -69,11 +70,11 @@ def minimum_of(system: System, form: FormKind) -> Minimum:
     from sdpverify.minimum.records import quick_bounds, stored_bounds
 
     try:
-        stored = stored_bounds(system, form)
+        stored = stored_bounds(system, form, skip_slow=skip_slow)
     except Refused as error:
         return Minimum(record=Confirmation(str(error)))
     if stored is not None:
-        return Minimum(stored.lower, stored.upper, Confirmation())
+        return Minimum(stored.lower, stored.upper, Confirmation(), stored.unchecked)
     checkpoint(Minimum())
     found = quick_bounds(system, form, lambda each: checkpoint(Minimum(each.lower, each.upper)))
     return Minimum(found.lower, found.upper)

@@ -11,13 +11,14 @@ from dataclasses import dataclass, field
 
 from sdpverify.errors import InternalError
 from sdpverify.jobs.job import Outcome
+from sdpverify.minimum.bounds import TAKEN_UNCHECKED
 from sdpverify.model.reduction import ReductionKind
 from sdpverify.model.system import System
 from sdpverify.model.terms import FORM_KINDS, FormKind
 from sdpverify.solver.trial import Trial
 
 from .checks import Confirmation, Minimum
-from .results import Check, NewRecord, Origin, Result, Skipped, Verification
+from .results import SLOW_RECORD, Check, NewRecord, Origin, Result, Skipped, Verification
 
 
 @dataclass
@@ -141,7 +142,9 @@ class ResultCollector:
                 continue
             # A search for the minimum that ran out of time is no failure: its bounds are wider.
             searched = bounding.value and not bounding.value.record
-            if not searched or bounding.stop in ("crash", "lost"):
+            if bounding.value and bounding.value.unchecked:
+                yield Check(SLOW_RECORD, f"{system}, {form}", "correct", TAKEN_UNCHECKED)
+            elif not searched or bounding.stop in ("crash", "lost"):
                 record = bounding.value.record if bounding.value else None
                 yield _check("record", f"{system}, {form}", record, bounding.cause)
 

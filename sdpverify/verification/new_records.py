@@ -17,8 +17,8 @@ from sdpverify.model.terms import Form, FormKind
 
 from .results import Verification
 
-_SECONDS = 600
-"""The time limit for proving the old form and the new one. The longest take 25 s each."""
+_SECONDS = 1200
+"""The time limit for proving the old record and the new one. The slowest take minutes."""
 
 
 def save_records(verification: Verification, folder: FilePath) -> list[Path]:
@@ -58,7 +58,7 @@ def save_records(verification: Verification, folder: FilePath) -> list[Path]:
 
 
 def _store(system: System, form: FormKind, lines: tuple[str, ...], folder: Path) -> None:
-    stored = stored_bounds(system, form)
+    stored = stored_bounds(system, form, skip_slow=True)  # ``store`` checks it.
     assert stored is not None
     best = Form(form, system.names, read_terms(lines, system.names))
     store(system, replace(stored, best=best), folder)

@@ -37,7 +37,7 @@ from .collector import ResultCollector
 from .results import Interrupted, Origin, Verification
 
 EVERY_ALGORITHM = "all"
-_LEAST_CHECK_SECONDS = 30
+_LEAST_CHECK_SECONDS, _LEAST_SLOW_CHECK_SECONDS = 30, 900
 
 
 def verify(
@@ -53,6 +53,7 @@ def verify(
     seed: int = 0,
     effort: float = 1.0,
     baseline: FilePath | None = None,
+    recheck_all: bool = False,
     time: float = 120,
     memory: float = DEFAULT_MEMORY_MB,
     campaign: Campaign | None = None,
@@ -78,6 +79,9 @@ def verify(
     baseline : str or path, optional
         A file from ``save_baseline``. A term count above it is a fault. It must be of the same
         ``side`` and ``reduce``.
+    recheck_all : bool
+        Also check the slow lower bounds of the records that ship with sdpverify. Otherwise each is
+        taken as shipped, if its file is unchanged, and is among the ``checks`` as a "slow record".
     time, memory : float
         Limits in seconds and MB, for each run.
     campaign : Campaign, optional
@@ -107,7 +111,7 @@ def verify(
     try:
         with under_way(campaign) as runner:
             plan.run_trials(runner)
-            plan.run_checks(runner)
+            plan.run_checks(runner, recheck_all)
     except KeyboardInterrupt:
         done = plan.collector.verification()
         raise Interrupted(replace(done, unfinished=max(done.unfinished, 1))) from None
@@ -270,15 +274,22 @@ class _Plan:
                 }
                 self.collector.origins[label] = _origin(self._specs[label], used)
 
-    def run_checks(self, runner: JobRunner) -> None:
+    def run_checks(self, runner: JobRunner, recheck_all: bool) -> None:
         systems = self.collector.systems
-        limits = self._limits.within(max(self._limits.seconds, _LEAST_CHECK_SECONDS))
+        least = _LEAST_SLOW_CHECK_SECONDS if recheck_all else _LEAST_CHECK_SECONDS
+        limits = self._limits.within(max(self._limits.seconds, least))
         proved, forms = self.collector.proved(), self.collector.forms()
         minima = {
             (name, form): Job(
-                partial(checks.minimum_of, systems[name], form),
+                partial(checks.minimum_of, systems[name], form, skip_slow=not recheck_all),
                 limits,
-                digest(self._digests.get(name), form, limits, self._record_digest(name, form)),
+                digest(
+                    self._digests.get(name),
+                    form,
+                    limits,
+                    self._record_digest(name, form),
+                    recheck_all,
+                ),
                 checks.Minimum,
             )
             for name, form in dict.fromkeys((name, forms[label]) for name, label, *_ in proved)

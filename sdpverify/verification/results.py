@@ -18,6 +18,8 @@ from sdpverify.oracle.faults import Fault, Verdict
 from .ranking import Standing, ranked
 
 RESULTS_FORMAT = "sdpverify-results/1"
+SLOW_RECORD = "slow record"
+"""The kind of the check of a record whose form was proved, and whose bound was taken as shipped."""
 
 
 @dataclass(frozen=True)

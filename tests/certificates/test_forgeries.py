@@ -8,6 +8,7 @@ import base64
 import json
 import traceback
 import zlib
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -85,6 +86,28 @@ def cases(*branches, bound=3, sets=VOTE, form="svi"):
     return record(2, "packed", form, bound, sets, minors=[part])
 
 
+TURNS = [[0, 1, 2], [1, 2, 0], [2, 0, 1]]
+
+
+def on_minors(weights=None, bound=3, sets=VOTE, form="svi", **changes):
+    """A minor is a digit for each class: 0 for false, 1 for true, 2 for free."""
+    numbered = sorted((int(key[::-1], 3), w) for key, w in (weights or {"120": 1}).items())
+    numbers = [0, *(number for number, _ in numbered)]
+    own = {"true": [], "classes": [[name] for name in sorted(set(sets) - {" "})], "scale": 1}
+    own["gaps"] = [after - before for before, after in pairwise(numbers)]
+    own["weights"] = [weight for _, weight in numbered]
+    own["symmetries"] = [list(range(len(next(iter(weights)))))] if weights else TURNS
+    return record(6, "minor-weights", form, bound, sets, minors=[own | changes])
+
+
+def compressed_on_minors():
+    minors = json.dumps(on_minors()["minors"]).encode()
+    return without(on_minors(), "minors") | {"deflated_minors": in_base64(zlib.compress(minors))}
+
+
+SVI_MINORS = {"1110": 1, "1101": 1, "1011": 1, "2111": -1}
+COSTLY = {"weights": {"01": 2, "11": -1, "10": 1}, "bound": 2, "sets": "ab c"}
+COSTLY["classes"] = [["a", "b"], ["c"]]
 ROWS = ["1--1-", "a1-a1", "10101", "01110"]
 
 
@@ -110,6 +133,8 @@ def lines(*terms):
 GENUINE = [
     *(TRIVIAL, EXHAUSTIVE, PAIR, DOMINATION, on_graph(DOMINATION), WEIGHTS, MINORS, SVI_ONLY),
     *(classes(), cases(LEAF), packed(), compressed()),
+    *(on_minors(), compressed_on_minors(), on_minors(**COSTLY)),
+    on_minors(SVI_MINORS, sets="ab cd"),
     packed([row + "-" for row in ROWS], "abcdez"),
     cases(split(3, 7), LEAF, split(5, 7, [1, 0, 2]), LEAF, LEAF),
     cases(split(3, 7), split(5, 7, [1, 0, 2]), LEAF, LEAF, LEAF),
@@ -148,6 +173,7 @@ LIES = {
             "the domination": DOMINATION,
             "a network's domination": on_graph(DOMINATION),
             "the total weight": WEIGHTS,
+            "the weight on minors": on_minors(),
             "the sum of minors": MINORS,
             "the sum of compressed minors": compressed(),
             "the weight of classes": classes(),
@@ -240,11 +266,44 @@ LIES = {
     "a column of no component": Forgery(
         packed([row + "1" for row in ROWS], "abcdez"), "which the system lacks"
     ),
+    # Weights on minors.
+    "a heavy term on minors": Forgery(on_minors({"110": 2, "101": 1}), HEAVY),
+    "a term that is heavy only by a minus sign": Forgery(on_minors({"112": -2}), HEAVY),
+    "a term that is heavy only by the images": Forgery(
+        on_minors({"111": 1}, symmetries=TURNS), HEAVY
+    ),
+    "a symmetry listed twice": Forgery(on_minors(bound=6, symmetries=TURNS * 2), HEAVY),
+    "a heavy term that needs the last set": Forgery(on_minors({"011": 2}, bound=2), HEAVY),
+    "a heavy term beyond 32 bits": Forgery(on_minors({"110": 1 << 32}), HEAVY),
+    "SVI weights on minors for MVI": Forgery(
+        on_minors(SVI_MINORS, sets="ab cd", form="mvi"), HEAVY
+    ),
+    "the cost of a class in MVI": Forgery(on_minors(**COSTLY, form="mvi"), HEAVY),
+    "weights on minors for GSDP": Forgery(on_minors(form="gsdp"), "svi and mvi forms only"),
+    "weight from a minor's false states": Forgery(
+        on_minors({"200": -3, "000": 3}), "proves 0, not 3"
+    ),
+    "a scale of zero for minors": Forgery(on_minors(scale=0), "must be positive"),
+    "a minor with a digit too many": Forgery(on_minors({"1101": 1}), "stands for no class"),
+    "minors with no symmetry": Forgery(on_minors(symmetries=[]), "no symmetry"),
+    "a symmetry that merges classes": Forgery(on_minors(symmetries=[[0, 0, 1]]), "no permutation"),
 }
 
 MANY_NAMES = [f"x{i}" for i in range(300)]
 NOT_ZLIB, WRONG_SIZE, NOT_JSON = "not zlib data in Base64", "do not hold just", "is not JSON"
 DAMAGE = {
+    "weights on minors in version 2": Forgery(
+        on_minors() | {"format": "sdpverify-bound/2"}, "has no method"
+    ),
+    "weights on minors in version 4": Forgery(
+        compressed_on_minors() | {"format": "sdpverify-bound/4"}, "is for minors"
+    ),
+    "weights on minors both plain and compressed": Forgery(
+        on_minors() | compressed_on_minors(), "is for minors"
+    ),
+    "weights on minors with two forms": Forgery(
+        on_minors() | {"terms": [], "packed_terms": {}}, "not 'terms'"
+    ),
     "a later version": Forgery(TRIVIAL | {"format": "sdpverify-bound/99"}, "newer sdpverify"),
     "an unknown form": Forgery(TRIVIAL | {"form": "sdp"}, "must be svi, mvi or gsdp"),
     "an unknown method": Forgery(WEIGHTS | {"method": "trust"}, "has no method"),
@@ -304,6 +363,13 @@ DAMAGE = {
 }
 
 TOO_LARGE = {
+    "weights on minors of 27 classes": Forgery(
+        on_minors({"1" * 27: 1}, sets="abcdefghijklmnopqrstuvwxyzA"), "over 26 classes"
+    ),
+    "weights on minors that overflow": Forgery(on_minors({"110": 1 << 62}), "beyond 64 bits"),
+    "a scale that overflows with its costs": Forgery(
+        on_minors(**COSTLY, scale=1 << 62), "beyond 64 bits"
+    ),
     "exhaustive search of six components": Forgery(
         record(1, "exhaustive", "gsdp", 1, "abcdef"), "at most 5 components"
     ),

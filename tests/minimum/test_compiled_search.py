@@ -1,7 +1,5 @@
 """The compiled parts of the search, each against plain Python on small inputs."""
 
-import random
-
 import numba
 import numpy as np
 import pytest
@@ -9,31 +7,25 @@ from support import shuffled_copy, solved, table_faults
 
 import sdpverify as sv
 from sdpverify.certificates.check import check_certificate
-from sdpverify.certificates.term_sweep import some_term_exceeds
 from sdpverify.jobs.limits import Deadline
 from sdpverify.kernels.runner import KernelRunner
 from sdpverify.kernels.term_moves import annealed_region, drawn_cooling
 from sdpverify.minimum.kernels import mvi_annealing
 from sdpverify.minimum.kernels.compiled import compiled
-from sdpverify.minimum.kernels.exact_pricing import best_terms
-from sdpverify.minimum.kernels.heuristic_pricing import climb
 from sdpverify.minimum.kernels.term_arrays import (
     as_array,
     as_terms,
-    costs_of,
     incidence,
-    term_sums,
-    width_of,
 )
 from sdpverify.minimum.kernels.term_lists import listed_terms
 from sdpverify.minimum.lower.branch_and_bound import BranchAndBound
 from sdpverify.minimum.lower.certificate_writing import CertificateWriter
+from sdpverify.minimum.lower.minor_rounds import rising_weights
 from sdpverify.minimum.lower.minors import MinorPacker
-from sdpverify.minimum.lower.sparse_rounds import rising_weights
 from sdpverify.minimum.lower.weights import Weights
 from sdpverify.minimum.upper.integer_programme import dived, possible_terms
 from sdpverify.minimum.upper.neighbourhood_search import NeighbourhoodSearch
-from sdpverify.model.contraction import Reduced, contracted
+from sdpverify.model.contraction import contracted
 from sdpverify.model.minimal_sets import minimal_sets
 
 FORMS = ["svi", "mvi"]
@@ -46,56 +38,11 @@ def started(name, form):
     return system, whole, whole.restricted(solved(system, "abraham").terms)
 
 
-def random_weights(rng, size, grouped):
-    reduced = Reduced(
-        (1,), tuple(1 if grouped else rng.randint(1, 3) for _ in range(size)), grouped
-    )
-    states = np.array(rng.sample(range(1, 1 << size, 2), rng.randint(2, 1 << size - 1)))
-    return reduced, states, np.array([rng.choice([-9, -5, -2, 1, 3, 8]) for _ in states], float)
-
-
-def ratios_of(terms, reduced, states, weights):
-    return term_sums(incidence(states, terms, len(reduced.sizes)), weights) / costs_of(
-        terms, reduced
-    )
-
-
 def test_incidence_agrees_with_the_terms():
     terms, states = listed_terms(5, (0,), True, 5), np.array([*range(32)] * 5)
     starts, rows = incidence(states, terms, 5)
     for term, own in zip(as_terms(terms), np.split(rows, starts[1:-1]), strict=True):
         assert own.tolist() == [i for i, state in enumerate(states) if term.holds(int(state))]
-
-
-@pytest.mark.parametrize("grouped", [False, True])
-def test_pricing_the_checker_and_a_list_of_all_terms_agree(grouped):
-    rng = random.Random(0)
-    for _ in range(40):
-        reduced, states, weights = random_weights(rng, 8, grouped)
-        sizes, width = np.array(reduced.sizes, float), width_of(reduced)
-        top = ratios_of(listed_terms(8, (1,), grouped, width), reduced, states, weights).max()
-        found = best_terms(states, weights, sizes, 1, 0.01, (3, width), 1e9)
-        assert found.complete and found.ratios.max(initial=0) == pytest.approx(max(top, 0))
-        assert ratios_of(found.terms, reduced, states, weights) == pytest.approx(found.ratios)
-        unit = int(sizes.prod())
-        whole = {int(s): int(w) * unit for s, w in zip(states, weights, strict=True)}
-        for scale in (round(top * unit), round(top * unit) - 1) if top > 1 else ():
-            exceeds = some_term_exceeds([1], reduced.sizes, whole, scale, grouped)
-            assert exceeds == (scale < round(top * unit))
-
-
-@pytest.mark.parametrize("grouped", [False, True])
-def test_climbing_never_descends(grouped):
-    rng = random.Random(0)
-    for _ in range(10):
-        reduced, states, weights = random_weights(rng, 6, grouped)
-        terms = listed_terms(6, (1,), grouped, width_of(reduced)).copy()
-        before = ratios_of(terms, reduced, states, weights)
-        no_kicks = np.full((len(terms), 1), -1)
-        after = climb(states, weights, np.array(reduced.sizes, float), 1, terms, no_kicks)
-        assert after == pytest.approx(ratios_of(terms, reduced, states, weights))
-        assert (after >= before - 1e-9).all() and (after > before).any()
-        assert all(t.true & 1 and t.mentions() == t.support().bit_count() for t in as_terms(terms))
 
 
 def annealed(start, reduced, draw, seed):
@@ -150,7 +97,7 @@ def test_branching_proves_what_weights_cannot():
     assert check_certificate(certificate).bound == 11
 
 
-def test_the_sparse_programme_works_inside_minors():
+def test_the_programme_works_inside_minors():
     system = sv.load_system("ladder-6")
     sets = minimal_sets(system)
     *_, (bound, minors) = MinorPacker(sets, "svi").packings(8, 62, 0, Deadline())

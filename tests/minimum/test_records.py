@@ -1,12 +1,13 @@
 """Storing records, going on from them, and reading their long forms back."""
 
 import base64
+import hashlib
 import json
 import zlib
 from dataclasses import replace
 
 import pytest
-from support import solved
+from support import in_process, solved
 
 import sdpverify as sv
 from sdpverify.catalog.suite import fixed_systems
@@ -14,6 +15,7 @@ from sdpverify.certificates.record import check_record
 from sdpverify.certificates.weights import Refused
 from sdpverify.formats.files import read_json
 from sdpverify.minimum.records import files, quick_bounds, records_folder, store, stored_bounds
+from sdpverify.reports.verify_sheets import summary
 
 
 def ignore(_bounds):
@@ -118,11 +120,55 @@ def test_every_system_of_the_suite_has_a_form_on_record_and_the_folder_stays_sma
         for form in ("svi", "mvi", "gsdp"):
             (file,) = records_folder().glob(f"*.{digest}.{form}.json")
             assert read_json(file).keys() & {"terms", "packed_terms"}, file
-    assert sum(file.stat().st_size for file in records_folder().iterdir()) < 15e6
+    assert sum(file.stat().st_size for file in records_folder().iterdir()) < 25e6
+
+
+def test_the_list_of_slow_records_is_current():
+    lines = (records_folder().parent / files.SLOW_RECORDS).read_text().splitlines()
+    slow = [file for file in records_folder().iterdir() if b'"minor-weights"' in file.read_bytes()]
+    digests = {file.name: hashlib.sha256(file.read_bytes()).hexdigest() for file in slow}
+    assert slow and {name: digest for digest, name in map(str.split, lines)} == digests
+
+
+def test_a_slow_bound_is_taken_unchecked_only_as_shipped(tmp_path):
+    system = sv.load_system("zoo-airtel")
+    assert not stored_bounds(system, "svi").unchecked
+    shipped = stored_bounds(system, "svi", skip_slow=True)
+    assert shipped.unchecked and "taken as shipped" in shipped.origin
+    file = files.record_files(system)["svi"]
+    forged = file.read_text().replace(f'"bound": {shipped.lower}', f'"bound": {shipped.lower + 1}')
+    (tmp_path / file.name).write_text(forged)
+    with pytest.raises(Refused, match="it proves"):
+        stored_bounds(system, "svi", tmp_path, skip_slow=True)
+
+
+def test_verify_says_which_bounds_it_took_unchecked():
+    quick = sv.verify("zoo-airtel", "locks", campaign=sv.Campaign(jobs=1))
+    assert quick.verdict == "correct" and [check.kind for check in quick.checks] == ["slow record"]
+    assert "Taken unchecked, as shipped: 1 slow lower bound" in " ".join(summary(quick))
+    code, full = in_process("verify", "zoo-airtel", "-a", "locks", "-j", 1, "--recheck-all")
+    assert code == 0 and [check["kind"] for check in full["checks"]] == ["record"]
+    assert full["results"][0]["lower"] == quick.results[0].lower
+
+
+def test_the_other_commands_say_so_too():
+    table = sv.format_table(solved("zoo-airtel", "locks")).splitlines()
+    said = [
+        sv.minimize("zoo-airtel", "svi").origin,
+        " ".join(sv.audit_table("zoo-airtel", table).notices),
+        sv.explain("zoo-airtel", "split-merge").explanations[0].note,
+    ]
+    assert all("taken as shipped" in each for each in said)
+
+
+@pytest.mark.slow
+def test_verify_can_recheck_every_record_of_its_suite():
+    run = sv.verify(suite="default", algorithms=["locks", "fast-mvi"], random=0, recheck_all=True)
+    assert run.verdict == "correct" and "slow record" not in {check.kind for check in run.checks}
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("file", sorted(records_folder().iterdir()), ids=lambda file: file.name)
 def test_every_record_holds(file):
-    """``make verify`` rechecks only the forms that its algorithms give on each system."""
+    """``make verify`` rechecks only the forms that its algorithms give, and no slow bound."""
     assert check_record(read_json(file), None, None).lower >= 1

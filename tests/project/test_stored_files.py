@@ -34,6 +34,11 @@ def test_a_record_with_a_domination():
     assert (found.verdict, found.bound, found.upper) == ("correct", 5, 5)
 
 
+def test_a_record_with_weights_on_minors():
+    found = sv.recheck(STORED / "bound-6.json", "ladder-4")
+    assert (found.verdict, found.bound, found.upper) == ("correct", 44, 44)
+
+
 @pytest.mark.parametrize("name", ["baseline-1.json", "results-1.json"])
 def test_baselines(name):
     assert (

@@ -10,8 +10,9 @@ from sdpverify.formats.files import (
     write_text,
 )
 from sdpverify.formats.terms.round_trip import readable_text
+from sdpverify.minimum.bounds import SearchInterrupted
 
-from .. import flags, inputs, outputs
+from .. import INTERRUPTED, flags, inputs, outputs
 from ..terminal import (
     note,
     say,
@@ -40,15 +41,19 @@ def add_options(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     system, limits = inputs.system_and_limits(options)
     note(system.notices)
-    with status_line():
-        bounds = api.minimize(
-            system,
-            options.form,
-            smaller_first=options.smaller_first,
-            fresh=options.fresh,
-            seed=options.seed,
-            **limits,
-        )
+    interrupted = False
+    try:
+        with status_line():
+            bounds = api.minimize(
+                system,
+                options.form,
+                smaller_first=options.smaller_first,
+                fresh=options.fresh,
+                seed=options.seed,
+                **limits,
+            )
+    except SearchInterrupted as interruption:
+        bounds, interrupted = interruption.bounds, True
     if options.certificate and bounds.certificate is not None:
         write_json(options.certificate, bounds.certificate)
     if options.output and bounds.best is not None:
@@ -57,9 +62,10 @@ def run(options: Namespace) -> int:
         if path and found is None:
             note([f"{path} was not written: nothing was found in time"])
     verdict = "correct" if bounds.closed else "undecided"
-    return outputs.finish(
+    code = outputs.finish(
         options, bounds.to_json, lambda: _show(bounds, not options.output), verdict
     )
+    return INTERRUPTED if interrupted else code
 
 
 def _show(result: api.Bounds, with_terms: bool) -> None:

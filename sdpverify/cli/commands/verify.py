@@ -66,6 +66,7 @@ def add_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--save-records", metavar="FOLDER", help="store each form that beats a record"
     )
+    flags.add_switch(parser, "--recheck-all", "also check the stored bounds that take long")
     flags.add_campaign(parser)
     outputs.add_reports(parser)
     _add_conditions(parser)
@@ -114,6 +115,7 @@ def _verified(
                 **flags.settings(options),
                 random=options.random,
                 baseline=options.baseline,
+                recheck_all=options.recheck_all,
                 time=options.time,
                 memory=options.memory,
                 campaign=flags.campaign(options, update),

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from sdpverify.kernels.compiled import Function, cached_jit, lowest_position
+from sdpverify.kernels.compiled import Function, bit_count, cached_jit, lowest_position
 
-__all__ = ["compiled", "lowest_position"]
+__all__ = ["bit_count", "compiled", "lowest_position"]
 
 
 def compiled(function: Function) -> Function:

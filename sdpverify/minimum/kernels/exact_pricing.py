@@ -1,263 +1,244 @@
-"""Finds the terms with the highest ratio of weight to cost, by branch and bound.
+"""Weighs every term of a system under integer weights, to find those that exceed their limits.
 
-This is the exact pricing step of ``sparse_lp``. A term's weight is the sum of the dual values of
-the states that it covers, and its cost the product of the ``sizes`` of the names that it negates.
-
-A node is a partial term. It holds the weighted states that it admits, sorted, with the names
-decided so far struck out and equal states added up. Its bound is the positive weight among them.
-The highest undecided name is made free, true or false, or is joined by a lower name to start a
-group. While a group grows, the highest name stands for "all of the group so far". It prunes by the
-rules of ``certificates.term_sweep``, in docs/minimum.md, but shares no code with that.
+A term's *limit* is the scale times its cost, its *excess* is its weight less that, and its *least
+state* has just its true names true. SVI terms are pruned by a bound. MVI terms are not: many
+partial terms lie side by side instead, in *lanes*, for vector instructions.
 """
 
 from __future__ import annotations
 
-from typing import NamedTuple
+import math
 
 import numpy as np
 
-from .compiled import compiled
-from .term_arrays import Floats, Masks, renamed
+from sdpverify.model.contraction import Reduced
 
-_START, _END, _OPEN, _GROUP, _COST, _TERM = range(6)
-"""The fields of a node. Those from ``_TERM`` on are its partial term."""
-_STEPS_PER_NODE = 8
-"""A step is one look at one state, and the rest of a node takes about this many."""
+from .compiled import bit_count, compiled
+from .tables import Flags, Table, product_weights, truth_table
+from .term_arrays import Masks, width_of
+from .threads import on_all_cores
+
+_SHARING_NAMES, _MVI_SHARES = 4, 16
+"""The work is shared out by the values of four names in SVI, and in as many parts in MVI."""
+_LANES, _POOLED_NAMES = 264, 8
+"""In MVI, partial terms are pooled once this few names are open. Their tables then take 512 kB,
+and their rows are no power of two apart, which would make them collide in the cache."""
+_SLOTS = 4000
+"""For the heavy MVI terms of one part. Terms with the same least state differ much, so the heaviest
+of each would be too few."""
 
 
-class Found(NamedTuple):
-    """``complete`` says that the search ran to its end, so that the best term is among these."""
+def term_count(reduced: Reduced) -> float:
+    """The terms within the system. With m false names, 2^m or Bell(m + 1) have one least state."""
+    size = len(reduced.sizes)
+    states = np.flatnonzero(truth_table(np.array(reduced.sets), size))
+    bell = [1]
+    for m in range(size + 1):
+        bell.append(sum(math.comb(m, k) * bell[k] for k in range(m + 1)))
+    each = np.array(bell[1:], float) if reduced.grouped else 2.0 ** np.arange(size + 1)
+    return float(each[size - np.bitwise_count(states)].sum())
 
-    terms: Masks
-    ratios: Floats
-    complete: bool
 
-
-def best_terms(
-    states: Masks,
-    weights: Floats,
-    sizes: Floats,
-    fixed: int,
-    floor: float,
-    room: tuple[int, int],
-    effort: float,
-) -> Found:
-    """Terms with ``fixed`` true whose ratio is above ``floor`` > 0.
-
-    ``room`` is the shape of the array for them. The search gives up after ``effort`` steps.
+def heavy_terms(
+    reduced: Reduced, inside: Flags, table: Table, scale: int
+) -> tuple[Masks, Masks, Table]:
+    """Under a ``table`` of state weights: some terms with an excess; those excesses; and for each
+    least state the largest excess of any term.
     """
-    names = np.array([i for i in range(len(sizes)) if not fixed >> i & 1], np.int64)
-    images = np.zeros(len(sizes), np.int64)
-    images[names] = 1 << np.arange(len(names))
-    keys = renamed(states, images)
-    order = np.argsort(keys)
-    # The stack has a level for each name, with a node for each role: in MVI, for each group too.
-    children = (len(names) + 1) * (len(names) + 3 if room[1] > 2 else 3) + 3
-    all_keys, all_weights = np.empty(children * len(keys), np.int64), np.empty(children * len(keys))
-    all_keys[: len(keys)], all_weights[: len(keys)] = keys[order], weights[order]
-    nodes = np.zeros((children, _TERM + room[1]), np.int64)
-    nodes[0, :_TERM] = (0, len(keys), (1 << len(names)) - 1, 0, 1)
-    terms, ratios = np.zeros(room, np.int64), np.full(room[0], float(floor))
-    complete = _search(all_keys, all_weights, sizes[names], nodes, terms, ratios, float(effort))
-    terms = renamed(terms[ratios > floor], 1 << names)
-    terms[:, 0] |= fixed
-    return Found(terms, ratios[ratios > floor], complete)
+    by_state = np.zeros(len(table), np.int32)
+    if not reduced.grouped:
+        sizes, false = np.array(reduced.sizes), np.zeros_like(by_state)
+        on_all_cores(
+            lambda share: _sweep_svi(table, inside, sizes, scale, share, by_state, false),
+            range(1 << _SHARING_NAMES),
+        )
+        states = np.flatnonzero(by_state)
+        return np.column_stack([states, false[states]]), by_state[states].astype(np.int64), by_state
+    products, states = product_weights(table.copy()), np.flatnonzero(inside)
+    states = states[np.argsort(np.bitwise_count(states))]
+    found = np.zeros((_MVI_SHARES, _SLOTS, 1 + width_of(reduced)), np.int64)
+    on_all_cores(
+        lambda i: _sweep_mvi(products, states[i::_MVI_SHARES].copy(), scale, by_state, found[i]),
+        range(_MVI_SHARES),
+    )
+    found = found[found[:, :, -1] > 0]
+    return found[:, :-1], found[:, -1], by_state
 
 
 @compiled
-def _search(
-    keys: Masks,
-    weights: Floats,
-    sizes: Floats,
-    nodes: Masks,
-    terms: Masks,
-    ratios: Floats,
-    effort: float,
-) -> bool:
-    """``nodes`` is a stack, as are their states. ``ratios`` is a heap, with the lowest on top."""
-    node, depth, grouped = nodes[0].copy(), 1, terms.shape[1] > 2
-    while depth and effort > 0:
+def _sweep_svi(
+    weights: Table,
+    inside: Flags,
+    sizes: Masks,
+    scale: int,
+    share: int,
+    excesses: Table,
+    false: Table,
+) -> None:
+    """Decide one name after another, depth first, and drop what cannot exceed its limit.
+
+    A partial term has a table of the weight that it could still cover in each state of the open
+    names. Its lower half is for the top name false, its upper half for true, their sum for absent.
+    """
+    size = len(sizes)
+    tables, nodes = np.empty(2 * len(weights), np.int32), np.empty((2 * size + 3, 5), np.int64)
+    for state in range(len(weights)):
+        tables[len(weights) + state] = weights[state]
+    depth = _push(nodes, 0, len(weights), size, 0, 0, scale)
+    while depth:
         depth -= 1
-        for field in range(len(node)):
-            node[field] = nodes[depth, field]
-        start, end, names, group = node[_START], node[_END], node[_OPEN], node[_GROUP]
-        effort -= end - start + _STEPS_PER_NODE
-        position = _highest_position(names, len(sizes))
-        bit = 1 << position
-        middle, low_gain, low_loss, high_gain, high_loss = _halves(keys, weights, start, end, bit)
-        floor = ratios[0] * node[_COST]
-        if low_gain + high_gain <= floor:
+        start, name, true = nodes[depth, 0], nodes[depth, 1] - 1, nodes[depth, 2]
+        negated, limit = nodes[depth, 3], nodes[depth, 4]
+        if name < 0:
+            if tables[start] - limit > excesses[true]:
+                excesses[true], false[true] = tables[start] - limit, negated
             continue
-        if not (low_loss or high_loss):
-            if not group:
-                _keep(terms, ratios, node[_TERM:], (low_gain + high_gain) / node[_COST])
-            continue
-        top = end
-        # Making the name false or true is of use only if that shuts out a negative weight.
-        if high_loss and low_gain > floor * sizes[position]:
-            last, _ = _add(keys, weights, start, middle, 0, 0, bit, top)
-            child = _push(nodes, depth, node, top, last, names ^ bit)
-            child[_COST] *= int(sizes[position])
-            _negate(child, group, bit)
-            top, depth = last, depth + 1
-        if not group and low_loss and high_gain > floor:
-            last, _ = _add(keys, weights, middle, end, 0, 0, bit, top)
-            _push(nodes, depth, node, top, last, names ^ bit)[_TERM] |= bit
-            top, depth = last, depth + 1
-        if not group and _may_be_free(low_gain, low_loss, high_gain, high_loss, sizes[position]):
-            last, gain = _add(keys, weights, start, middle, middle, end, bit, top)
-            if gain > floor:
-                _push(nodes, depth, node, top, last, names ^ bit)
-                top, depth = last, depth + 1
-        joiners = _joiners(names, group, bit) if grouped and min(high_gain, -high_loss) > 0 else 0
-        while joiners:
-            other = joiners & -joiners
-            joiners ^= other
-            effort -= end - start
-            last = _join(keys, weights, start, middle, end, bit, other, top, floor)
-            if last > top:
-                _push(nodes, depth, node, top, last, names ^ other)[_GROUP] = group | other
-                top, depth = last, depth + 1
-    return depth == 0
+        bit, low_gain, high_gain, sum_gain = 1 << name, np.int64(0), np.int64(0), np.int64(0)
+        for i in range(np.uint64(bit)):
+            low, high = tables[np.uint64(start) + i], tables[np.uint64(start + bit) + i]
+            both = tables[np.uint64(bit) + i] = np.int32(low + high)
+            low_gain += max(low, np.int32(0))
+            high_gain += max(high, np.int32(0))
+            sum_gain += max(both, np.int32(0))
+        # The bits of ``share`` say which of the first few names are true in this part of the work.
+        must_be_true = (share >> (size - 1 - name)) & 1
+        if high_gain > limit and (must_be_true or size - name > _SHARING_NAMES):
+            depth = _push(nodes, depth, start + bit, name, true | bit, negated, limit)
+        if inside[true | (bit - 1)] and not must_be_true:
+            if low_gain > limit * sizes[name]:
+                depth = _push(nodes, depth, start, name, true, negated | bit, limit * sizes[name])
+            if sum_gain > limit:
+                depth = _push(nodes, depth, bit, name, true, negated, limit)
 
 
 @compiled
-def _highest_position(names: int, size: int) -> int:
-    position = size - 1
-    while position > 0 and not names >> position:
-        position -= 1
-    return position
-
-
-@compiled
-def _halves(
-    keys: Masks, weights: Floats, start: int, end: int, bit: int
-) -> tuple[int, float, float, float, float]:
-    """Where the states with ``bit`` start; and the positive and negative weight in each half."""
-    middle = start
-    low_gain = low_loss = high_gain = high_loss = 0.0
-    while middle < end and not keys[middle] & bit:
-        low_gain += max(weights[middle], 0.0)
-        low_loss += min(weights[middle], 0.0)
-        middle += 1
-    for s in range(middle, end):
-        high_gain += max(weights[s], 0.0)
-        high_loss += min(weights[s], 0.0)
-    return middle, low_gain, low_loss, high_gain, high_loss
-
-
-@compiled
-def _may_be_free(
-    low_gain: float, low_loss: float, high_gain: float, high_loss: float, cost: float
-) -> bool:
-    """False if one value of the name has only negative weights, and the other adds no cost."""
-    return not ((low_loss and not low_gain) or (high_loss and not high_gain and cost == 1))
-
-
-@compiled
-def _joiners(names: int, group: int, bit: int) -> int:
-    """The open names that may join the group: those below all that it has."""
-    return names & ((group & -group or bit) - 1)
-
-
-@compiled
-def _negate(node: Masks, group: int, bit: int) -> None:
-    """Add the negated name to the node's term, or the group that it closes."""
-    place = _TERM + 2 if group else _TERM + 1
-    while group and node[place]:
-        place += 1
-    node[place] |= group | bit
-
-
-@compiled
-def _push(nodes: Masks, depth: int, parent: Masks, start: int, end: int, names: int) -> Masks:
-    child: Masks = nodes[depth]
-    for field in range(_COST, len(parent)):
-        child[field] = parent[field]
-    child[_START], child[_END], child[_OPEN], child[_GROUP] = start, end, names, 0
-    return child
-
-
-@compiled
-def _add(
-    keys: Masks, weights: Floats, a: int, a_end: int, b: int, b_end: int, bit: int, top: int
-) -> tuple[int, float]:
-    """Write the sum of two sorted runs, without ``bit``, at ``top``. Returns its end and gain."""
-    gain, beyond = 0.0, 1 << 62
-    while a < a_end or b < b_end:
-        one = keys[a] & ~bit if a < a_end else beyond
-        other = keys[b] & ~bit if b < b_end else beyond
-        weight = (weights[a] if one <= other else 0.0) + (weights[b] if other <= one else 0.0)
-        keys[top], weights[top] = min(one, other), weight
-        gain += max(weight, 0.0)
-        top += weight != 0
-        a += one <= other
-        b += other <= one
-    return top, gain
-
-
-@compiled
-def _join(
-    keys: Masks,
-    weights: Floats,
-    start: int,
-    middle: int,
-    end: int,
-    bit: int,
-    other: int,
-    top: int,
-    floor: float,
+def _push(
+    nodes: Masks, depth: int, start: int, names: int, true: int, false: int, limit: int
 ) -> int:
-    """Write the states with ``bit`` standing for itself and ``other``; none if that is no use."""
-    gains = loses = False
-    for s in range(middle, end):
-        gains |= (weights[s] > 0) & (keys[s] & other == 0)
-        loses |= (weights[s] < 0) & (keys[s] & other != 0)
-    if not (gains and loses):
-        return top
-    # Sort into four runs by the two names, in spare room. Three of them add up to the low half.
-    count, both = end - start, bit | other
-    first = top + 2 * count
-    second = _select(keys, weights, start, middle, other, 0, first)
-    third = _select(keys, weights, start, middle, other, other, second)
-    last = _select(keys, weights, middle, end, other, 0, third)
-    partial, _ = _add(keys, weights, first, second, second, third, both, top + count)
-    half, _ = _add(keys, weights, top + count, partial, third, last, both, top)
-    last = _select(keys, weights, middle, end, other, other, half)
-    # The high half counts only together with the low one.
-    bound, low = 0.0, top
-    for s in range(top, half):
-        bound += max(weights[s], 0.0)
-    for s in range(half, last):
-        while low < half and keys[low] < keys[s] ^ bit:
-            low += 1
-        under = weights[low] if low < half and keys[low] == keys[s] ^ bit else 0.0
-        bound += max(weights[s] + min(under, 0.0), 0.0)
-    return last if bound > floor else top
+    nodes[depth, 0], nodes[depth, 1], nodes[depth, 2] = start, names, true
+    nodes[depth, 3], nodes[depth, 4] = false, limit
+    return depth + 1
 
 
 @compiled
-def _select(
-    keys: Masks, weights: Floats, start: int, end: int, bit: int, value: int, top: int
-) -> int:
-    for s in range(start, end):
-        keys[top], weights[top] = keys[s] & ~bit, weights[s]
-        top += keys[s] & bit == value
-    return top
+def _deposited(bits: int, places: int) -> int:
+    """The low bits, moved to the places that are set."""
+    result = 0
+    while bits:
+        result |= places & -places if bits & 1 else 0
+        bits, places = bits >> 1, places & (places - 1)
+    return result
+
+
+_OPEN, _MOVE, _FACTOR = range(3)
+"""A step of a path has its open names, its next move, and the group that its last move negated."""
 
 
 @compiled
-def _keep(terms: Masks, ratios: Floats, term: Masks, ratio: float) -> None:
-    place = 0
-    while 2 * place + 1 < len(ratios):
-        left, right = 2 * place + 1, min(2 * place + 2, len(ratios) - 1)
-        child = right if ratios[right] < ratios[left] else left
-        if ratios[child] >= ratio:
+def _sweep_mvi(products: Table, states: Masks, scale: int, excesses: Table, found: Masks) -> None:
+    """For each least state, go through all ways to form negated groups from its false names.
+
+    A partial term with m open names has, in rows 2^m and up, its weight with each subset of them
+    made true. ``begun`` has the pooled ones with their open names, ``found`` terms with an excess.
+    """
+    everything = len(products) - 1
+    widest = bit_count(everything ^ states[0]) if len(states) else 0
+    tables, path = np.empty((2 << widest, 1), np.int32), np.zeros((widest + 2, 3), np.int64)
+    pools = np.empty((2 << _POOLED_NAMES, _LANES), np.int32)
+    begun = np.zeros((_POOLED_NAMES + 1, _LANES, found.shape[1]), np.int64)
+    counts = np.zeros(_POOLED_NAMES + 1, np.int64)
+    for state in states:
+        names, subset, depth = everything ^ state, 0, 0
+        for row in range(1 << bit_count(names), 2 << bit_count(names)):
+            tables[row, 0], subset = products[state | subset], (subset - names) & names
+        path[0, _OPEN], path[0, _MOVE] = names, 0
+        while depth >= 0:
+            m = bit_count(path[depth, _OPEN])
+            if m <= _POOLED_NAMES:
+                for row in range(1 << m, 2 << m):
+                    pools[row, counts[m]] = tables[row, 0]
+                term = begun[m, counts[m]]
+                term[:], term[0], term[-1] = 0, state, path[depth, _OPEN]
+                _negate(term, path[:depth], everything)
+                counts[m], depth = (counts[m] + 1) % _LANES, depth - 1
+                if not counts[m]:
+                    _finish(pools, m, begun[m], scale, excesses, found)
+            depth = _next_child(tables, tables.shape[1], path, depth)
+    for m in range(len(counts)):
+        _finish(pools, m, begun[m, : counts[m]], scale, excesses, found)
+
+
+@compiled
+def _finish(pools: Table, m: int, begun: Masks, scale: int, excesses: Table, found: Masks) -> None:
+    """Complete the partial terms of one pool, all in step. Each lane has a slot in ``found``."""
+    tables, path = pools[: 2 << m].copy(), np.zeros((m + 2, 3), np.int64)
+    best, first_slot = np.zeros(len(begun), np.int32), np.random.randint(_SLOTS - _LANES)
+    best[:], path[0, _OPEN], depth = scale, (1 << m) - 1, 0 if len(begun) else -1
+    while depth >= 0:
+        left = bit_count(path[depth, _OPEN])
+        if left <= 2 and not _may_exceed(tables, left, best):
+            depth, left = depth - 1, 1
+        for lane in range(0 if left else len(best)):
+            if tables[1, lane] > best[lane]:
+                best[lane], state, term = tables[1, lane], begun[lane, 0], found[first_slot + lane]
+                excesses[state] = max(excesses[state], best[lane] - scale)
+                if best[lane] - scale > term[-1]:
+                    for place in range(len(term)):
+                        term[place] = begun[lane, place]
+                    _negate(term, path[:depth], term[-1])
+                    term[-1] = best[lane] - scale
+        depth = _next_child(tables, len(best), path, depth)
+
+
+@compiled
+def _may_exceed(tables: Table, names: int, best: Table) -> bool:
+    """Whether some lane, with at most two open names, has a term that is heavier than its best."""
+    most, zero = np.int32(0), np.int32(0)
+    for lane in range(len(best) if names == 0 else 0):
+        most = max(most, np.int32(tables[1, lane] - best[lane]))
+    for lane in range(len(best) if names == 1 else 0):
+        most = max(most, np.int32(tables[2, lane] - min(tables[3, lane], zero) - best[lane]))
+    for lane in range(len(best) if names == 2 else 0):
+        one, other, both = tables[5, lane], tables[6, lane], tables[7, lane]
+        shut_out = min(min(one, other), min(both, zero), np.int32(one + other - both))
+        most = max(most, np.int32(tables[4, lane] - shut_out - best[lane]))
+    return bool(most > 0)
+
+
+@compiled
+def _next_child(tables: Table, lanes: int, path: Masks, depth: int) -> int:
+    """Step to the next partial term, depth first, and return its depth; -1 after the last.
+
+    A move negates the top open name together with some of the others. The last leaves it out.
+    """
+    half = 0
+    while depth >= 0:
+        half = (1 << bit_count(path[depth, _OPEN])) >> 1
+        if half and path[depth, _MOVE] <= half:
             break
-        ratios[place] = ratios[child]
-        for field in range(len(term)):
-            terms[place, field] = terms[child, field]
-        place = child
-    ratios[place] = ratio
-    for field in range(len(term)):
-        terms[place, field] = term[field]
+        depth -= 1
+    if depth < 0:
+        return depth
+    # ``move`` has a bit for each lower open name. ``negated`` is all ones, or 0 for the last move.
+    move, names = path[depth, _MOVE], path[depth, _OPEN]
+    rest, subset, negated = (half - 1) & ~move, 0, np.int32(-(move < half))
+    for row in range(1 << bit_count(rest), 2 << bit_count(rest)):
+        target, whole = tables[row], tables[2 * half + subset]
+        shut_out = tables[2 * half + (subset | move | half)]
+        for lane in range(lanes):
+            target[lane] = whole[lane] - (shut_out[lane] & negated)
+        subset = (subset - rest) & rest  # The next larger subset.
+    path[depth + 1, _OPEN], path[depth + 1, _MOVE] = _deposited(rest, names), 0
+    path[depth, _MOVE], path[depth, _FACTOR] = move + 1, (names ^ path[depth + 1, _OPEN]) & negated
+    return depth + 1
+
+
+@compiled
+def _negate(term: Masks, path: Masks, places: int) -> None:
+    """Add the path's negated names and groups to the term. Its bit i is the i-th of ``places``."""
+    for step in range(len(path)):
+        factor = _deposited(path[step, _FACTOR], places)
+        place = 2 if factor & (factor - 1) else 1
+        while place > 1 and term[place]:
+            place += 1
+        term[place] |= factor

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from sdpverify.model.contraction import Reduced
 from sdpverify.model.terms import Term
 
-from .compiled import compiled, lowest_position
+from .compiled import bit_count, compiled, lowest_position
 
 Masks = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -79,43 +79,75 @@ def _renamed(masks: Masks, images: Masks) -> Masks:
     return result
 
 
-def incidence(states: Masks, terms: Masks, size: int) -> Incidence:
-    """Which of the states each term holds in, worked out 64 states at a time."""
-    words = -(-len(states) // 64)
-    # A plane has a bit for each state, which says whether one name is true in it.
-    planes = np.zeros((size + 1, 8 * words), np.uint8)
-    bits = (states | 1 << size) >> np.arange(size + 1)[:, None] & 1
-    planes[:, : -(-len(states) // 8)] = np.packbits(bits.astype(bool), axis=1, bitorder="little")
+def planes_of(roles: Sequence[Masks], size: int) -> Masks:
+    """``planes[role, name]`` has a bit for each item, set if its mask of that role has the name.
+
+    The bits beyond the last item are all set.
+    """
+    planes = np.full((len(roles), size, -(-len(roles[0]) // 64)), -1, np.int64)
+    for masks, own in zip(roles, planes, strict=True):
+        _transpose(np.ascontiguousarray(masks), own)
+    return planes
+
+
+@compiled
+def _transpose(masks: Masks, planes: Masks) -> None:
+    for name in range(len(planes)):
+        for word in range(planes.shape[1]):
+            bits = 0
+            for item in range(64 * word, min(64 * word + 64, len(masks))):
+                bits |= (~masks[item] >> name & 1) << item % 64
+            planes[name, word] = ~bits
+
+
+def incidence(states: Masks, terms: Masks, size: int, free: Masks | None = None) -> Incidence:
+    """Which of the states each term holds in, worked out 64 states at a time.
+
+    With ``free``, they are minors, and ``states`` has their true names. A term is then listed for
+    those in which its signed domination is 1, and with ``len(states)`` added where it is -1.
+    """
+    free = np.zeros_like(states) if free is None else np.ascontiguousarray(free)
+    planes = planes_of((states, ~(states | free), free), size)
     starts, rows = np.zeros(len(terms) + 1, np.int64), np.empty(64 * len(terms), np.uint32)
     done = 0
-    while (done := _list_rows(planes.view("<i8"), terms, done, starts, rows)) < len(terms):
+    while (done := _list_rows(planes, free, terms, done, starts, rows)) < len(terms):
         rows = np.concatenate([rows, np.empty(len(rows) + len(states), np.uint32)])
     return Incidence(starts, rows[: starts[-1]])
 
 
 @compiled
-def _list_rows(planes: Masks, terms: Masks, first: int, starts: Masks, rows: Positions) -> int:
-    """Returns the term at which ``rows`` got too full. The last plane marks all states."""
-    words = planes.shape[1]
-    holds, whole = np.empty(words, np.int64), np.empty(words, np.int64)
+def _list_rows(
+    planes: Masks, free: Masks, terms: Masks, first: int, starts: Masks, rows: Positions
+) -> int:
+    """Returns the term at which ``rows`` got too full."""
+    size, words = planes.shape[1:]
+    spare = np.empty((3, words), np.int64)
+    excluded, has_false, has_free = spare[0], spare[1], spare[2]
     for j in range(first, len(terms)):
-        count = starts[j]
-        if count + 64 * words > len(rows):
+        count, term = starts[j], terms[j]
+        if count + len(free) > len(rows):
             return j
-        for w in range(words):
-            holds[w] = planes[-1, w]
-        _restrict(holds, planes, terms[j, 0], 0)
-        _restrict(holds, planes, terms[j, 1], -1)
-        for group in terms[j, 2:]:
-            if group:
-                whole[:] = -1
-                _restrict(whole, planes, group, 0)
+        excluded[:] = 0
+        absent = (1 << size) - 1 ^ term[0] ^ term[1]
+        for group in term[2:]:
+            if group:  # A negated group is 1 if it has a false name, and else -1 for its free ones.
+                absent ^= group
+                has_false[:], has_free[:] = 0, 0
+                _add_planes(has_false, planes[1], group)
+                _add_planes(has_free, planes[2], group)
                 for w in range(words):
-                    holds[w] &= ~whole[w]
+                    excluded[w] |= ~(has_false[w] ^ has_free[w])
+        _add_planes(excluded, planes[0], term[1])
+        _add_planes(excluded, planes[1], term[0])
+        _add_planes(excluded, planes[2], absent)
         for w in range(words):
-            rest = holds[w]
+            rest = ~excluded[w]
             while rest:
-                rows[count] = 64 * w + lowest_position(rest)
+                row = 64 * w + lowest_position(rest)
+                negations = bit_count(term[1] & free[row])
+                for place in range(2, len(term)):
+                    negations += term[place] & free[row] != 0
+                rows[count] = row + (negations & 1) * len(free)
                 count += 1
                 rest &= rest - 1
         starts[j + 1] = count
@@ -123,12 +155,11 @@ def _list_rows(planes: Masks, terms: Masks, first: int, starts: Masks, rows: Pos
 
 
 @compiled
-def _restrict(holds: Masks, planes: Masks, names: int, flip: int) -> None:
-    """Keep the states in which all the names are true, or with a ``flip`` of -1 all false."""
+def _add_planes(bits: Masks, planes: Masks, names: int) -> None:
     while names:
         name = lowest_position(names)
-        for w in range(len(holds)):
-            holds[w] &= planes[name, w] ^ flip
+        for w in range(len(bits)):
+            bits[w] |= planes[name, w]
         names &= names - 1
 
 

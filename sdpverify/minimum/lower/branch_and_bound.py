@@ -18,7 +18,7 @@ from sdpverify.jobs.limits import Deadline
 from sdpverify.model.bits import scatter
 from sdpverify.model.contraction import Reduced
 
-from ..kernels import pdhg
+from ..kernels.coordinate_descent import partitioned
 from ..kernels.term_arrays import Floats, Incidence, Masks, incidence, row_sums, term_sums, width_of
 from ..kernels.term_lists import listed_terms, true_states
 from .symmetry import Permutation, subgroup
@@ -28,10 +28,10 @@ _SCALE = 10_000
 """Weights are multiplied by this, and rounded to integers."""
 _LEAF_SCALES = (4, 20, 100, 1000)
 """Coarser roundings, which are tried on a leaf because they take less room."""
-_SLACK, _STEPS, _MOST_ROUNDS = 0.002, 150, 30
-"""For PDHG at a node: the slack of a row, the steps in a round, and the rounds."""
+_SLACK, _CALLS, _MOST_ROUNDS = 0.002, 4, 30
+"""For the solver at a node: the slack of a row, the calls in a round, and the rounds."""
 _FEW_TERMS, _NEARLY_TIGHT = 3000, 0.8
-"""From 3,000 terms on, PDHG works only on those that have been in use or have weighed over 0.8."""
+"""From 3,000 terms on, it works only on those that have been in use or have weighed over 0.8."""
 _SETTLED = 0.3
 """A node branches once its bound moves by less than this share of what it still lacks."""
 _WORTH_FIXING = 0.5
@@ -55,6 +55,13 @@ class _Node(NamedTuple):
     apart: Pairs
 
 
+def _lowered(matrix: Incidence, weights: Floats, scale: int) -> Floats:
+    """Whole weights under which no term exceeds the scale. Each excess comes off a least state."""
+    whole, cuts = np.round(weights * scale), np.zeros(len(weights))
+    np.maximum.at(cuts, matrix.rows[matrix.starts[:-1]], term_sums(matrix, whole) - scale)
+    return whole - cuts
+
+
 class BranchAndBound:
     """All of ``reduced.sizes`` must be 1. Raises TooLarge if the terms cannot be listed."""
 
@@ -62,7 +69,6 @@ class BranchAndBound:
         self._size, self._states = len(reduced.sizes), true_states(reduced)
         self._terms = listed_terms(self._size, reduced.sets, reduced.grouped, width_of(reduced))
         self._group = subgroup(reduced.sets, reduced.sizes, _MOST_SYMMETRIES)
-        self._ones = np.ones(len(self._states))
         self._sets = np.array(reduced.sets)
         start = [weights.by_state.get(state, 0) for state in self._states.tolist()]
         self._start = np.array(start) / weights.scale
@@ -99,8 +105,7 @@ class BranchAndBound:
     def _leaf(self, matrix: Incidence, whole: Floats, bound: int) -> Branch:
         """The coarsest weights that still close the node, for they take the least room."""
         for scale in _LEAF_SCALES:
-            limits, rounded = np.full(len(matrix.starts) - 1, scale * 1.0), whole * scale / _SCALE
-            coarse = pdhg.lowered(matrix, limits, self._ones, np.round(rounded))
+            coarse = _lowered(matrix, whole / _SCALE, scale)
             if coarse.sum() > (bound - 1) * scale:
                 return self._table(coarse, scale)
         return self._table(whole, _SCALE)
@@ -108,7 +113,7 @@ class BranchAndBound:
     def _solved(
         self, node: _Node, bound: int, deadline: Deadline
     ) -> tuple[_Node, Incidence, Floats]:
-        """Run PDHG on a node until its weights prove ``bound``, settle, or a limit is reached.
+        """Solve a node until its weights prove ``bound``, settle, or a limit is reached.
 
         Returns the node, its matrix, and integer weights under which no term exceeds ``_SCALE``.
         """
@@ -118,11 +123,10 @@ class BranchAndBound:
         for _ in range(_MOST_ROUNDS):
             active |= term_sums(matrix, weights) > _NEARLY_TIGHT
             part = incidence(self._states, node.terms[active], self._size)
-            primal[active], weights = pdhg.improved(
-                part, costs[active], self._ones, (primal[active], weights), _SLACK, _STEPS
+            primal[active], weights = partitioned(
+                part, costs[active], (primal[active], weights), _SLACK, _CALLS
             )
-            whole = np.round(weights * _SCALE)
-            whole = pdhg.lowered(matrix, _SCALE * costs, self._ones, whole)
+            whole = _lowered(matrix, weights, _SCALE)
             totals.append(whole.sum() / _SCALE)
             lacking = bound - 1 - totals[-1]
             unrest = max(abs(weights.sum() - totals[-1]), abs(totals[-1] - totals[-3]))

@@ -18,7 +18,7 @@ from sdpverify.model.terms import FormKind
 
 from .domination import DominatingMinor
 from .read_once import TwoWayPair
-from .weights import Minor, Weights
+from .weights import Minor, MinorWeights, Weights
 
 _SPREAD_COMPONENTS = 16
 """Up to here, SVI weights on series classes are spread over the states of the system itself, which
@@ -60,6 +60,8 @@ class CertificateWriter:
         return self.bare("weights", len(sets)) | self._plain(Weights(dict.fromkeys(sets, 1), 1))
 
     def minors(self, bound: int, minors: Sequence[Minor]) -> Document:
+        if any(isinstance(minor.weights, MinorWeights) for minor in minors):
+            return self.bare("minor-weights", bound) | {"minors": list(map(self._by_minor, minors))}
         costed = [each for _, classes, _ in minors for each in classes if each & (each - 1)]
         names = union(self._sets or ())
         if self._form == "svi" and costed and names.bit_count() > _SPREAD_COMPONENTS:
@@ -89,6 +91,7 @@ class CertificateWriter:
 
         A false class gets just one false name. In SVI, each choice of it takes an equal share.
         """
+        assert isinstance(minor.weights, Weights)
         downs = [singles(each)[: None if self._form == "svi" else 1] for each in minor.classes]
         unit, everything = math.prod(map(len, downs)), true | union(minor.classes)
         by_state: dict[int, int] = {}
@@ -106,7 +109,17 @@ class CertificateWriter:
         return {"true": self._names(true), "classes": list(map(self._names, classes))}
 
     def _packed(self, minor: Minor) -> Document:
+        assert isinstance(minor.weights, Weights)
         return self._frame(minor.true, minor.classes) | _packed_table(minor.weights)
+
+    def _by_minor(self, minor: Minor) -> Document:
+        true, classes, weights = minor
+        if isinstance(weights, Weights):  # A state is the minor with the same digits in base 3.
+            numbered = {int(f"{state:b}", 3): weight for state, weight in weights.by_state.items()}
+            weights = MinorWeights(numbered, [range(len(classes))], weights.scale, weights.total)
+        table = _packed_table(Weights(weights.by_minor, weights.scale))
+        symmetries = list(map(list, weights.symmetries))
+        return self._frame(true, classes) | table | {"symmetries": symmetries}
 
     def repacked(self, certificate: Document) -> Document:
         """A ``weights`` or ``minors`` certificate in a tenth of the room."""

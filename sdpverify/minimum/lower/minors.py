@@ -29,7 +29,7 @@ from sdpverify.model.terms import FormKind
 from sdpverify.registry import terms_of
 
 from .dense_lp import DenseLp
-from .weights import Minor, Weights
+from .weights import Minor, MinorWeights, Weights
 
 DENSE_COMPONENTS = 9
 """Up to here a programme with a row for every state is quicker than loading compiled code."""
@@ -43,7 +43,7 @@ _GROWING_SHARE = 1 / 3
 """The share of the time left for growing the minors of one trial."""
 _MOST_SHARE = 0.7
 """The largest share of the time left for solving one minor while others wait."""
-_DENSE_EFFORT, _SPARSE_EFFORT = 0.3, 0.03
+_DENSE_EFFORT, _LARGE_EFFORT = 0.3, 0.03
 """The ``--effort`` for a minor's form, which only starts its programme and says when to stop."""
 _REFINEMENTS = 3
 """Rounds of colour refinement. Too few only means that two like minors are both solved."""
@@ -57,6 +57,7 @@ class MinorPacker:
         self._columns = columns(self._sets, union(sets).bit_length())
         self._all_rows = (1 << len(sets)) - 1
         self._solved: dict[tuple[int, ...], Minor] = {}
+        self._by_width = False
         self._gains: dict[tuple[int, int], int] = {}
 
     def packings(
@@ -64,8 +65,9 @@ class MinorPacker:
     ) -> Iterator[tuple[int, list[Minor]]]:
         """The packing with the highest estimated gain, and its bound, as its minors get solved.
 
-        A minor has at most ``classes`` series classes, and at most ``free`` free components.
+        A minor has a ``_size`` of at most ``classes``, and at most ``free`` free components.
         """
+        self._by_width = self._form == "mvi" and free > _FEW_FREE
         rng, seeds = random.Random(0), list(range(len(self._sets)))
         trials = []
         further = min(classes**2 // 3, _TRIAL_WORK // len(seeds))  # Large minors are worth more.
@@ -92,12 +94,12 @@ class MinorPacker:
                 yield bound, minors.copy()
 
     def _tiles(self, rows: int, most: int, chooser: Callable[..., list[int]]) -> Iterator[int]:
-        """Partition the rows into *tiles*: pieces with at most ``most`` series classes.
+        """Partition the rows into *tiles*: pieces with a size of at most ``most``.
 
         It splits by classes of which each row has just one, or else by the most frequent class.
         """
         parts = self._parts(rows)
-        if len(parts) <= most:
+        if self._size(rows) <= most:
             yield rows
             return
         covers = []
@@ -141,14 +143,21 @@ class MinorPacker:
         parts = {column & rows for column in self._columns} - {0, rows}
         return sorted(parts, key=lambda part: (-part.bit_count(), part))
 
+    def _size(self, rows: int) -> int:
+        """A minor's series classes. In MVI the time goes by those outside its smallest set."""
+        parts = self._parts(rows)
+        if not self._by_width:
+            return len(parts)
+        return max(sum(not part >> row & 1 for part in parts) for row in indices(rows) or [0])
+
     def _sets_of(self, rows: int) -> list[int]:
         return [self._sets[row] for row in indices(rows)]
 
     def _fitting(self, span: int, taken: int, most: int) -> tuple[int, int]:
-        """The rows within a span and their number of series classes; no rows if it does not fit."""
+        """The rows within a span and their size; no rows if it does not fit."""
         outside = union(rows for i, rows in enumerate(self._columns) if not span >> i & 1)
         rows = self._all_rows ^ outside
-        count = 0 if rows & taken else len(self._parts(rows))
+        count = 0 if rows & taken else self._size(rows)
         return (0, 0) if rows & taken or count > most else (rows, count)
 
     def _grown(self, span: int, taken: int, most: int) -> int:
@@ -203,14 +212,16 @@ class MinorPacker:
 
 def _solved(sets: Sequence[int], form: FormKind, deadline: Deadline) -> Minor:
     dense = union(sets).bit_count() <= DENSE_COMPONENTS
-    whole, weights = contracted(sets, form, costed=not dense), Weights({}, 1)
+    whole = contracted(sets, form, costed=not dense)
+    weights: Weights | MinorWeights = Weights({}, 1)
     if deadline.left > 0:
-        effort = _DENSE_EFFORT if dense else _SPARSE_EFFORT
+        effort = _DENSE_EFFORT if dense else _LARGE_EFFORT
         terms = whole.restricted(terms_of(f"search-{form}", _unnamed(sets), effort=effort))
+        rising: Iterator[Weights | MinorWeights]
         if dense:
             rising = DenseLp(whole.reduced.sets, form == "mvi", terms).rising_bounds(deadline)
         else:
-            from .sparse_rounds import rising_weights
+            from .minor_rounds import rising_weights
 
             rising = rising_weights(whole.reduced, lambda: terms, 0, deadline)
         with suppress(TooLarge):

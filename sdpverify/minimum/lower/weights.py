@@ -20,8 +20,25 @@ class Weights(NamedTuple):
     scale: int
 
     @property
+    def total(self) -> int:
+        return sum(self.by_state.values())
+
+    @property
     def bound(self) -> int:
-        return -(-sum(self.by_state.values()) // self.scale)
+        return -(-self.total // self.scale)
+
+
+class MinorWeights(NamedTuple):
+    """The same for weights on minors, numbered as in a certificate. ``total`` is the system's."""
+
+    by_minor: dict[int, int]
+    symmetries: Sequence[Sequence[int]]
+    scale: int
+    total: int
+
+    @property
+    def bound(self) -> int:
+        return -(-self.total // self.scale)
 
 
 class Minor(NamedTuple):
@@ -29,4 +46,4 @@ class Minor(NamedTuple):
 
     true: int
     classes: Sequence[int]
-    weights: Weights
+    weights: Weights | MinorWeights

@@ -1,4 +1,4 @@
-"""The stored certificates and best forms of the corpus. They are rechecked on every use.
+"""The stored certificates and best forms of the corpus. All but slow bounds are checked on use.
 
 ``files`` finds, reads and writes them, and ``regeneration`` searches for better ones.
 """

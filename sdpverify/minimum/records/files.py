@@ -12,7 +12,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from sdpverify.catalog.lookup import corpus_folder
-from sdpverify.certificates.check import LONG_FORM_FORMAT, check_certificate, format_of
+from sdpverify.certificates.check import (
+    LONG_FORM_FORMAT,
+    MINORS_FORMAT,
+    check_certificate,
+    format_of,
+)
 from sdpverify.certificates.deflated import DEFLATED_FORMAT, inflated
 from sdpverify.certificates.packed_terms import SYMBOLS
 from sdpverify.certificates.record import FORM_KEYS, check_record, proved_form, statement_about
@@ -27,10 +32,12 @@ from sdpverify.model.minimal_sets import minimal_sets
 from sdpverify.model.system import System
 from sdpverify.model.terms import FORM_KINDS, Form, FormKind
 
-from ..bounds import Bounds
+from ..bounds import TAKEN_UNCHECKED, Bounds
 from ..lower.certificate_writing import CertificateWriter
 from ..schedule.incumbent import Incumbent
 
+SLOW_RECORDS = "slow-records.txt"
+"""In the corpus: the SHA-256 and the name of each record whose bound takes long to check."""
 _MOST_COMPONENTS, _MOST_SETS = 45, 3000
 """Looking for a record means listing the minimal sets, which must be quick for every system."""
 _MOST_PLAIN_WEIGHTS, _MOST_PLAIN_TERMS, _MOST_PLAIN_BYTES = 100, 500, 50_000
@@ -61,22 +68,41 @@ def _record_file(folder: Path, digest: str | None, form: FormKind) -> Path | Non
     return min(folder.glob(f"*.{digest}.{form}.json"), default=None)
 
 
+def _is_shipped_and_slow(file: Path) -> bool:
+    """Whether the file is, byte for byte, one that the corpus lists as slow to check."""
+    with suppress(OSError):
+        listed = (corpus_folder() / SLOW_RECORDS).read_text("ascii").split()
+        return hashlib.sha256(file.read_bytes()).hexdigest() in listed
+    return False
+
+
 def _rechecked(
-    file: Path, system: System, form: FormKind, on_bound: Callable[[Bounds], object] | None = None
+    file: Path,
+    system: System,
+    form: FormKind,
+    skip_slow: bool,
+    on_bound: Callable[[Bounds], object] | None = None,
 ) -> Bounds:
-    origin = f"started from the stored record {file.name}"
+    origin, skipped = (
+        f"started from the stored record {file.name}",
+        skip_slow and _is_shipped_and_slow(file),
+    )
+    remark = f"; {TAKEN_UNCHECKED}" if skipped else ""
     try:
         record = inflated(read_json(file))
         stated = statement_about(record, system, form)
-        check_certificate(record)
-        bounds = Bounds(form, stated.bound, _without_form(record), origin=origin)
+        if not skipped:
+            check_certificate(record)
+        bounds = Bounds(
+            form, stated.bound, _without_form(record), origin=origin + remark, unchecked=skipped
+        )
         if on_bound:
             on_bound(bounds)
         best = proved_form(record, stated)
     except (Refused, InputError) as refusal:
         raise Refused(f"the record {file.name} is refused: {refusal}") from None
     held = f": lower bound {stated.bound}, shortest form {'none' if best is None else len(best)}"
-    return replace(bounds, best=best, origin=origin + held)
+    return replace(bounds, best=best, origin=origin + held + remark)
 
 
 def _without_form(record: Document) -> Document:
@@ -89,13 +115,16 @@ def stored_bounds(
     form: FormKind,
     folder: Path | None = None,
     on_bound: Callable[[Bounds], object] | None = None,
+    *,
+    skip_slow: bool = False,
 ) -> Bounds | None:
     """The system's record, if it has one. Raises Refused if that does not hold.
 
-    ``on_bound`` gets the lower bound before the form is proved, which can take long.
+    ``on_bound`` gets the lower bound before the form is proved, which can take long. With
+    ``skip_slow``, a slow lower bound that we ship is taken unchecked, which the caller must say.
     """
     file = _record_file(folder or records_folder(), _system_digest(system), form)
-    return None if file is None else _rechecked(file, system, form, on_bound)
+    return None if file is None else _rechecked(file, system, form, skip_slow, on_bound)
 
 
 def record_files(system: System) -> dict[FormKind, Path]:
@@ -128,12 +157,14 @@ def store(system: System, found: Bounds, folder: Path) -> Bounds:
     file = _record_file(folder, digest, found.form)
     if file is not None:
         with suppress(Refused):
-            found = _better_sides(_rechecked(file, system, found.form), found)
+            found = _better_sides(_rechecked(file, system, found.form, skip_slow=True), found)
     if digest is None or found.certificate is None:
         raise TooLarge(f"{system.name} is too large for a {found.form} record")
     record = _compact(system, found.form, found.certificate)
     if found.best is not None:
         record |= _stored_form(found.best)
+    if "packed_terms" in record and record["format"] != MINORS_FORMAT:
+        record["format"] = LONG_FORM_FORMAT
     record = _deflated(record)
     check_record(record, system, found.form)
     # Under the corpus's own file name, a user's record can be copied over the one that it betters.
@@ -159,7 +190,8 @@ def _deflated(record: Document) -> Document:
     if len(minors) <= _MOST_PLAIN_BYTES:
         return record
     others = {key: value for key, value in record.items() if key != "minors"}
-    return others | {"format": DEFLATED_FORMAT, "deflated_minors": _in_base64(minors)}
+    version = record["format"] if record["format"] == MINORS_FORMAT else DEFLATED_FORMAT
+    return others | {"format": version, "deflated_minors": _in_base64(minors)}
 
 
 def _in_base64(data: bytes | bytearray) -> str:
@@ -171,7 +203,7 @@ def _stored_form(form: Form) -> Document:
         return {"terms": term_strings(form)}
     if len(form) > _MOST_TERMS or form.kind == "gsdp":
         return {}
-    return {"format": LONG_FORM_FORMAT, "packed_terms": _packed_terms(form)}
+    return {"packed_terms": _packed_terms(form)}
 
 
 def _packed_terms(form: Form) -> Document:

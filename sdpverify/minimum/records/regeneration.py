@@ -24,8 +24,8 @@ from ..bounds import Bounds
 from ..schedule.worker import searched
 from .files import store, stored_bounds
 
-_STORE_SECONDS = 600
-"""For checking the old record and the new one. The longest form takes 25 s each time."""
+_STORE_SECONDS = 1200
+"""For checking the old record and the new one. The slowest takes a few minutes each time."""
 
 
 def regenerate_records(
@@ -87,7 +87,7 @@ def regenerate_records(
 def _record(system: System, form: FormKind, folder: Path, limits: Limits) -> tuple[int, int | None]:
     start = Bounds(form, 0)
     with suppress(Refused):  # A damaged record is made anew.
-        start = stored_bounds(system, form, folder) or start
+        start = stored_bounds(system, form, folder, skip_slow=True) or start
     if start.closed:
         return start.lower, start.upper
     # A new record gives a new seed, so that the next run does not repeat this one.

@@ -23,18 +23,20 @@ from sdpverify.model.terms import Term
 
 from ..kernels.term_arrays import as_array
 from ..lower.branch_and_bound import BranchAndBound
-from ..lower.sparse_rounds import rising_weights
+from ..lower.minor_lp import LISTED_CLASSES
+from ..lower.minor_rounds import rising_weights
 from ..lower.weights import Minor, Weights
 from ..upper.integer_programme import dived, possible_terms
 from ..upper.neighbourhood_search import NeighbourhoodSearch
 from .set_search import SetSearch
 
-_WIDEST_PRICED = {"svi": 22, "mvi": 12}
-"""With more series classes outside the smallest minimal set, ``exact_pricing`` is too slow."""
-_MOST_TERMS = 12_000
-"""Up to this many terms, one linear programme proves more than the sum over small minors."""
-_MINOR_CLASSES = {"svi": (8, 11, 14, 17), "mvi": (9, 11, 13, 16)}
-"""The series classes of a minor, in the order tried. The first take seconds, the last minutes."""
+_SECONDS_BY_SIZE = {
+    "svi": {8: 0, 11: 2, 14: 5, 17: 20, 20: 100, 22: 500},
+    "mvi": {9: 0, 11: 5, 12: 30, 13: 200, 14: 1500},
+}
+"""The sizes of minors, and about how long a packing of each takes. See ``MinorPacker``."""
+_SMALLER_MINORS_SHARE = 0.15
+"""The most of the time left for each size but the largest."""
 _UNORDERED_CLASSES = {"svi": 15, "mvi": 11}
 """With more series classes, annealing the terms is too slow, so the sets are reordered first."""
 _ORDERING_SHARE, _MOST_EFFORT = 0.25, 8
@@ -42,8 +44,6 @@ _ORDERING_SHARE, _MOST_EFFORT = 0.25, 8
 ``--effort``."""
 _MANY_SETS = 100
 """With fewer sets, the default ``--effort`` nearly always finds their best order."""
-_LISTED_CLASSES = 13
-"""Diving and branch and bound list every possible term, and more series classes give too many."""
 _DIVES, _DIVING_SHARE = 16, 0.2
 """The most dives, each with another seed, and their share of the time left."""
 _LEAST_REGIONS, _MOST_STALENESS = 20, 2
@@ -95,12 +95,10 @@ class _DeepSearch:
             return
         if size > _UNORDERED_CLASSES[self._form]:
             self._reorder(0)
-        width = size - min(members.bit_count() for members in self._reduced.sets)
         with self._forms.annealing(max(1, core_count() // 2)):
-            priced = width <= _WIDEST_PRICED[self._form] and len(self._forms.best) <= _MOST_TERMS
-            if not (priced and self._solve_whole_programme()):
+            if not self._solve_whole_programme():
                 self._pack_minors()
-            if size <= _LISTED_CLASSES:
+            if size <= LISTED_CLASSES:
                 with suppress(TooLarge):
                     self._dive()
                     self._branch()
@@ -116,12 +114,14 @@ class _DeepSearch:
             self._forms.offer(as_array(self._whole.restricted(terms), self._reduced))
 
     def _solve_whole_programme(self) -> bool:
-        """Raise the bound by ``sparse_lp`` on the whole system. False if exact pricing gives up."""
+        """Raise the bound by ``minor_lp`` on the whole system. False if that is too large."""
         rising = rising_weights(self._reduced, self._best_form, self._search.seed, self._deadline)
         try:
             for weights in rising:
-                self._weights = weights
+                if isinstance(weights, Weights):
+                    self._weights = weights
                 if weights.bound > self._incumbent.bounds.lower:
+                    progress(f"checking the lower bound {weights.bound}")
                     minor = Minor(self._whole.common, self._whole.classes, weights)
                     certificate = self._search.writer.minors(weights.bound, [minor])
                     self._incumbent.offer_certificate(certificate)
@@ -130,12 +130,13 @@ class _DeepSearch:
         return True
 
     def _pack_minors(self) -> None:
-        """Larger minors prove more but are slower, so their time grows as their size cubed."""
-        largest = _MINOR_CLASSES[self._form][-1]
-        for classes in _MINOR_CLASSES[self._form]:
+        """Larger minors prove more, but are far slower. The largest that fit get most time."""
+        seconds = _SECONDS_BY_SIZE[self._form]
+        sizes = [size for size in seconds if seconds[size] < self._deadline.left]
+        for size in sizes:
             if self._open():
-                share = 1 if classes == largest else (classes / largest) ** 3 / 2
-                self._search.pack(classes, WORD_BITS, Deadline(share * self._deadline.left))
+                share = 1 if size == sizes[-1] else _SMALLER_MINORS_SHARE
+                self._search.pack(size, WORD_BITS, Deadline(share * self._deadline.left))
 
     def _dive(self) -> None:
         if self._open() and self._weights.by_state:
@@ -151,7 +152,7 @@ class _DeepSearch:
     def _branch(self) -> None:
         # A proof by branching counts each term once, so no term may stand for several here.
         plain = contracted(self._search.sets, self._form, costed=False)
-        if self._open() and len(plain.classes) <= _LISTED_CLASSES:
+        if self._open() and len(plain.classes) <= LISTED_CLASSES:
             same = plain.reduced == self._reduced
             search = BranchAndBound(plain.reduced, self._weights if same else Weights({}, 1))
             while self._open():

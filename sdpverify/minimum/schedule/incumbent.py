@@ -30,7 +30,9 @@ class Incumbent:
                 proved = check_record(certificate, self.system, self.form)
             except Refused as refusal:
                 raise InternalError(f"our own certificate was refused: {refusal}") from None
-            self.keep(replace(self.bounds, lower=proved.lower, certificate=certificate))
+            self.keep(
+                replace(self.bounds, lower=proved.lower, certificate=certificate, unchecked=False)
+            )
 
     def offer_terms(self, terms: Sequence[Term]) -> None:
         if self.bounds.upper is None or len(terms) < self.bounds.upper:

@@ -12,7 +12,7 @@ from sdpverify.jobs.spare_workers import run_own
 from sdpverify.model.system import System
 from sdpverify.model.terms import FormKind
 
-from ..bounds import Bounds
+from ..bounds import Bounds, SearchInterrupted
 
 Start = Callable[[System, FormKind], Bounds]
 """Gives checked bounds to go on from. It runs in the worker, within the limits."""
@@ -35,7 +35,11 @@ def searched(
 ) -> Bounds:
     seconds = max(_SEARCH_SHARE * limits.seconds - _START_UP_SECONDS, 1)
     work = partial(_search, system, form, start, smaller_first, seed, seconds)
-    bounds, stopped = run_own(work, limits)
+    reported = [Bounds(form, 0)]
+    try:
+        bounds, stopped = run_own(work, limits, partial(reported.__setitem__, 0))
+    except KeyboardInterrupt:
+        raise SearchInterrupted(replace(reported[0], note="it was interrupted")) from None
     bounds = bounds or Bounds(form, 0)
     if bounds.closed:
         return bounds

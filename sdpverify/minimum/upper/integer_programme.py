@@ -14,15 +14,15 @@ from sdpverify.model.bits import indices
 from sdpverify.model.contraction import Reduced
 
 from ..highs import cheaper_partition
-from ..kernels import pdhg
+from ..kernels.coordinate_descent import partitioned
 from ..kernels.term_arrays import Masks, costs_of, incidence, renamed, row_sums, term_sums, width_of
 from ..kernels.term_lists import listed_terms, true_states
 from ..lower.weights import Weights
 
 _MOST_COLUMNS = 20_000
 """A dive chooses among at most this many terms of least reduced cost, and one for each state."""
-_FIRST_STEPS, _LATER_STEPS = 1000, 200
-"""The steps of the LP solver, ``pdhg``, in a dive. Each later solve starts from the one before."""
+_FIRST_CALLS, _LATER_CALLS = 25, 5
+"""The calls of the LP solver in a dive. Each later solve starts from the one before."""
 _NEARLY_WHOLE = 0.95
 """Every term with a higher primal value is taken at once."""
 _MOST_SIZE_BIAS, _LEAST_NOISE = 0.5, 0.8
@@ -59,13 +59,9 @@ def dived(
     while len(states):
         if deadline.left < 0:
             return None
-        matrix, steps = (
-            incidence(states, terms, len(reduced.sizes)),
-            _LATER_STEPS if form else _FIRST_STEPS,
-        )
-        primal, duals = pdhg.improved(
-            matrix, costs_of(terms, reduced), np.ones(len(states)), (primal, duals), 0.0, steps
-        )
+        matrix = incidence(states, terms, len(reduced.sizes))
+        calls = _LATER_CALLS if form else _FIRST_CALLS
+        primal, duals = partitioned(matrix, costs_of(terms, reduced), (primal, duals), 0.0, calls)
         certain = primal > _NEARLY_WHOLE
         scores = primal * np.diff(matrix.starts) ** bias * rng.uniform(_LEAST_NOISE, 1, len(terms))
         covered = np.zeros(len(states))
