@@ -6,16 +6,13 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 from sdpverify.formats.diagnostics import counted
 from sdpverify.model.terms import FormKind
 from sdpverify.verification.ranking import Standing, form_place
+from sdpverify.verification.results import SLOW_RECORD, Result, Verification
 
 from .sheets import Sheet, witness_text
-
-if TYPE_CHECKING:
-    from sdpverify.verification.results import SLOW_RECORD, Result, Verification
 
 PROVENANCE_MARK = "†"
 PROVENANCE_NOTE = "† follows a second-hand or recalled description, not the original paper."
