@@ -8,25 +8,27 @@ Nearly every state then has one, so SVI terms are searched in a full table, whic
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from itertools import accumulate
 
 import numpy as np
 
 from sdpverify.errors import TooLarge
-from sdpverify.model.contraction import Reduced
 
 from .term_sweep import Array
 from .weights import Refused, proved_by_weights, require_sound
 
+Contracted = tuple[Sequence[int], Sequence[int], bool]
+"""The sets over series classes, the sizes of those, and whether terms may negate groups."""
 MOST_CLASSES, _BATCH_CELLS = 26, 1 << 18
 """A table of all states then takes 512 MB; and a batch of partial terms fits into the cache."""
 
 
 def proved_by_minors(
-    system: Reduced, weights: dict[int, int], symmetries: list[list[int]], scale: int
+    system: Contracted, weights: dict[int, int], symmetries: list[list[int]], scale: int
 ) -> int:
     """Digit i of a minor's number, in base 3, makes class i false (0), true (1) or free (2)."""
-    (sets, sizes, grouped), size = system, len(system.sizes)
+    (sets, sizes, grouped), size = system, len(system[1])
     most_sum = len(symmetries) * sum(map(abs, weights.values())) << size
     if size > MOST_CLASSES or max(most_sum, scale * math.prod(sizes)) >> 63:
         raise TooLarge(f"it has over {MOST_CLASSES} classes, or sums beyond 64 bits")

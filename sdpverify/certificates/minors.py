@@ -11,7 +11,6 @@ from itertools import accumulate, combinations
 
 from sdpverify.errors import InputError
 from sdpverify.model.bits import gather, indices, union
-from sdpverify.model.contraction import Reduced
 from sdpverify.model.documents import member, name_list
 from sdpverify.model.system import System
 
@@ -100,9 +99,9 @@ class Minors:
         assert isinstance(part, dict)
         if self._nested:  # The weights are on minors of this minor.
             weights, scale = _packed_weights(part, 3 ** len(sizes)), member(part, "scale", int)
-            reduced = Reduced(tuple(sets), tuple(sizes), self._grouped)
+            system = sets, sizes, self._grouped
             symmetries = list(map(_integers, member(part, "symmetries", list)))
-            return true | free, proved_by_minors(reduced, weights, symmetries, scale)
+            return true | free, proved_by_minors(system, weights, symmetries, scale)
         if "cases" not in part:
             weights, scale = _packed_weights(part, 1 << len(sizes)), member(part, "scale", int)
             return true | free, proved_by_weights(sets, sizes, weights, scale, self._grouped)

@@ -123,6 +123,7 @@ def terms(sets):
     assert report.verdict == "correct" and "failed" not in report.tried["small"]
 
 
+@pytest.mark.slow
 def test_a_time_out_on_a_large_system_only_lowers_the_size(write, monkeypatch):
     monkeypatch.setattr("sdpverify.fuzz.request.warm_up_for", lambda limits: 1)
     body = "def terms(sets):\n    time.sleep(60 * (len(sets) > 9))\n    return right(sets)"
