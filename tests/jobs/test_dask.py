@@ -36,7 +36,6 @@ def cluster(tmp_path):
             process.wait()
 
 
-@pytest.mark.slow
 def test_killing_a_worker_loses_no_result_and_the_last_leaves_it_undecided(
     cluster, write, tmp_path
 ):
