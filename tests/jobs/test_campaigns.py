@@ -12,7 +12,7 @@ import sdpverify as sv
 
 
 @pytest.mark.posix
-@pytest.mark.parametrize("blow", [signal.SIGINT, 9])
+@pytest.mark.parametrize("blow", [signal.SIGINT, pytest.param(9, marks=pytest.mark.slow)])
 def test_a_stopped_campaign_leaves_no_child_and_resumes(write, tmp_path, blow):
     target, journal = write("counting.py", COUNTING), tmp_path / "journal"
     words = [
