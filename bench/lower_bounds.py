@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import json
-import tempfile
 from collections.abc import Iterator
 
-from .timing import SDPVERIFY, Row, of_command
+from .timing import Row, of_first_command
 
 _TARGETS = (
     ("polska", "svi", 353, 30),
@@ -24,9 +23,8 @@ _START_UP_SECONDS = 2
 def lower_bounds() -> Iterator[Row]:
     """minimize --fresh, with nothing compiled yet: at least this bound in this time, in 4 GB."""
     for system, form, least, seconds in _TARGETS:
-        with tempfile.TemporaryDirectory() as cache:
-            words = ["minimize", system, "--form", form, "--fresh", "--time", str(seconds)]
-            run = of_command(["env", f"NUMBA_CACHE_DIR={cache}", *SDPVERIFY, *words, "--json"])
+        options = ("--form", form, "--fresh", "--time", str(seconds), "--json")
+        run = of_first_command("minimize", system, *options)
         lower, upper = (json.loads(run.value)[key] for key in ("lower", "upper"))
         within = run.seconds <= seconds + _START_UP_SECONDS and run.peak_mb <= _MOST_MB
         yield Row(

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from .solving import Solved, shuffled_paths
-from .timing import SDPVERIFY, Measured, Row, of_command, typical_in_turns
+from .timing import Measured, Row, of_first_command, typical_in_turns
 
 _PUBLISHED = {"search-mvi": "soda", "search-svi": "balan-traldi"}
 _MOST_TERMS = {
@@ -19,10 +19,7 @@ _MOST_SECONDS, _MOST_MB = 120, 2000
 
 
 def _first_solve(system: str, algorithm: str) -> Measured:
-    """As on a new installation: nothing is compiled yet."""
-    with tempfile.TemporaryDirectory() as cache:
-        words = ["env", f"NUMBA_CACHE_DIR={cache}", *SDPVERIFY, "solve", system, "-a", algorithm]
-        run = of_command(words)
+    run = of_first_command("solve", system, "-a", algorithm)
     return run._replace(value=run.value[-1000:])
 
 

@@ -103,6 +103,12 @@ def of_command(words: Sequence[str]) -> Measured:
         return Measured(output.read(), seconds, peak >> 20)
 
 
+def of_first_command(*words: str) -> Measured:
+    """A command of ours as on a new installation: nothing is compiled yet."""
+    with tempfile.TemporaryDirectory() as empty:
+        return of_command(["env", f"NUMBA_CACHE_DIR={empty}", *SDPVERIFY, *words])
+
+
 @cache
 def answered(*words: str) -> Measured:
     """A command's typical run, with its JSON."""

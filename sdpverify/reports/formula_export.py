@@ -55,13 +55,8 @@ def export_formula(
         return _chained(factors, "*") or "1"
 
     total = _chained(list(map(product, form.over(system.names).terms)), "\n + ") or "0"
-    if (
-        max(
-            accumulate((char == "(") - (char == ")") for char in re.sub("[^()]", "", total)),
-            default=0,
-        )
-        > _DEEPEST
-    ):
+    depths = accumulate(1 if bracket == "(" else -1 for bracket in re.findall("[()]", total))
+    if max(depths, default=0) > _DEEPEST:
         cause = f"the terms have over {_DEEPEST} brackets within each other, too many for Python"
         raise InputError(f"{cause}; use --to python, or an MVI algorithm such as -a fast-mvi")
     # SymPy joins all lines into one, so a comment that came first would swallow the expression.

@@ -89,10 +89,8 @@ class _Rounds:
     ) -> None:
         self._reduced, self._best_form, self._deadline = reduced, best_form, deadline
         self._form = best_form()
-        self._programme, self._slack = (
-            MinorLp(reduced, self._form, seed),
-            _FIRST_SLACK[reduced.grouped],
-        )
+        self._programme = MinorLp(reduced, self._form, seed)
+        self._slack = _FIRST_SLACK[reduced.grouped]
         self._lower, self._upper = len(reduced.sets), reduced.cost(self._form)
         self._pass_seconds, self._check_seconds = seconds
         self._round_seconds, self._budget = 0.0, deadline.left

@@ -83,10 +83,8 @@ def _rechecked(
     skip_slow: bool,
     on_bound: Callable[[Bounds], object] | None = None,
 ) -> Bounds:
-    origin, skipped = (
-        f"started from the stored record {file.name}",
-        skip_slow and _is_shipped_and_slow(file),
-    )
+    origin = f"started from the stored record {file.name}"
+    skipped = skip_slow and _is_shipped_and_slow(file)
     remark = f"; {TAKEN_UNCHECKED}" if skipped else ""
     try:
         record = inflated(read_json(file))
