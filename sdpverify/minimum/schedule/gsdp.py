@@ -54,8 +54,7 @@ class _GsdpSearch:
         self._incumbent, self._seed, self._deadline, self._quick = incumbent, seed, deadline, quick
         self._system = system = incumbent.system
         self._sets, self._diagram = _listed_sets(system), Diagram(system)
-        stated = None if self._sets is None else _like_sets_together(self._sets, self._diagram)
-        self._writer = CertificateWriter(system, "gsdp", stated)
+        self._writer = CertificateWriter(system, "gsdp", self._sets)
 
     @property
     def _open(self) -> bool:
@@ -137,11 +136,6 @@ def _listed_sets(system: System) -> list[int] | None:
         if len(system.names) <= _MOST_COMPONENTS_LISTED:
             return minimal_sets(system, _MOST_SETS_LISTED)
     return None
-
-
-def _like_sets_together(sets: list[int], diagram: Diagram) -> list[int]:
-    """The checker unites the sets as they are listed. Shuffled ones give huge BDDs on the way."""
-    return sorted(sets, key=lambda members: gather(members, diagram.order[::-1]))
 
 
 def _formula(table: int, size: int) -> Term:
