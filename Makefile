@@ -13,16 +13,17 @@ $(READY): pyproject.toml
 	$(BIN)/python -m compileall -q sdpverify algorithms corpus
 	touch $@
 
-# Further options go in ARGS, as in: make verify ARGS='--html report.html'
+# Further options go in ARGS, as in: make verify ARGS='--markdown report.md'
 verify: $(READY)
-	@$(BIN)/sdpverify verify --baseline corpus/baseline.json $(ARGS)
+	@$(BIN)/sdpverify verify --baseline corpus/baseline.json --html report.html $(ARGS)
 	@$(BIN)/sdpverify claims --quick --brief --baseline corpus/claims.json
 
 # Every algorithm on the whole benchmark library. Run it again to resume it.
 compare: $(READY)
 	@mkdir -p comparison
 	@$(BIN)/sdpverify verify --suite benchmark --store comparison/journal.jsonl \
-	  --html comparison/report.html --table comparison/terms.tex $(ARGS)
+	  --html comparison/report.html --table comparison/terms.tex \
+	  --summary comparison/ranking.tex --figure comparison/profiles.pdf $(ARGS)
 
 # The tests start many processes. Where Python may write no bytecode, each would compile anew.
 test: $(READY)
@@ -37,7 +38,7 @@ test-lowest:
 	$(PYTHON) -m venv $(VENV)-lowest
 	$(PYTHON) .ci/lowest_versions.py >$(VENV)-lowest/constraints.txt
 	$(VENV)-lowest/bin/pip install --quiet --constraint $(VENV)-lowest/constraints.txt \
-	  --editable '.[dask]' pytest pytest-xdist
+	  --editable '.[dask,paper]' pytest pytest-xdist
 	$(VENV)-lowest/bin/pytest --quiet --numprocesses auto --dist worksteal $(ARGS)
 
 lint: $(READY)

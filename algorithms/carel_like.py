@@ -18,10 +18,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from sdpverify.model.algorithm import Algorithm, Negation
+from sdpverify.model.remainders import Remainders
 from sdpverify.model.terms import Term
 
 from .kdh import without_any
-from .machinery.remainders import Remainders
 
 
 def expand(sets: Sequence[int]) -> Iterator[Term]:

@@ -21,9 +21,9 @@ from fractions import Fraction
 
 from sdpverify.model.algorithm import Algorithm
 from sdpverify.model.bits import mask_of, union
+from sdpverify.model.remainders import Remainders
 
 from .machinery.orders import size_lexicographic
-from .machinery.remainders import Remainders
 
 
 def entangled(sets: Sequence[int]) -> dict[int, list[int]]:

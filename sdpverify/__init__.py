@@ -47,16 +47,21 @@ if TYPE_CHECKING:
     from .oracle.faults import Fault
     from .reports.drawings import export_svg
     from .reports.exports import export_dimacs, export_python
+    from .reports.figures import write_figure
     from .reports.formula_export import export_formula
     from .reports.paper_formats import write_table
+    from .reports.paper_summary import write_summary
     from .reports.writing import write_report
     from .solver.solution import Solution, solve
     from .targets import Command
+    from .targets.variants import Variant
     from .verification.baseline import save_baseline
+    from .verification.comparison import Comparison
     from .verification.new_records import save_records
     from .verification.plan import verify
     from .verification.ranking import Standing
-    from .verification.results import Interrupted, Result, Verification
+    from .verification.results import Interrupted, Verification
+    from .verification.rows import Result
 
 __version__ = "0.1.0"
 
@@ -87,7 +92,9 @@ _MODULES = {
     "measures.exact_values": ("Reliability",),
     "measures.reliability": ("reliability",),
     "minimum.records.regeneration": ("regenerate_records",),
-    "verification.results": ("Interrupted", "Result", "Verification"),
+    "verification.results": ("Interrupted", "Verification"),
+    "verification.rows": ("Result",),
+    "verification.comparison": ("Comparison",),
     "solver.solution": ("Solution", "solve"),
     "verification.plan": ("verify",),
     "verification.new_records": ("save_records",),
@@ -107,6 +114,9 @@ _MODULES = {
     "reports.drawings": ("export_svg",),
     "reports.writing": ("write_report",),
     "targets": ("Command",),
+    "targets.variants": ("Variant",),
+    "reports.figures": ("write_figure",),
+    "reports.paper_summary": ("write_summary",),
 }
 
 __all__ = [
@@ -116,6 +126,7 @@ __all__ = [
     "Campaign",
     "ClaimReport",
     "Command",
+    "Comparison",
     "Explanation",
     "ExplanationReport",
     "Fault",
@@ -138,6 +149,7 @@ __all__ = [
     "Table",
     "Term",
     "TooLarge",
+    "Variant",
     "Verification",
     "audit_table",
     "check_claims",
@@ -170,7 +182,9 @@ __all__ = [
     "save_records",
     "solve",
     "verify",
+    "write_figure",
     "write_report",
+    "write_summary",
     "write_table",
 ]
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import importlib
 from collections.abc import Iterable
 
 
@@ -116,6 +117,17 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     by_lower_case = {candidate.lower(): candidate for candidate in known}
     close = difflib.get_close_matches(name.lower(), by_lower_case, n=1)
     return f"; did you mean {by_lower_case[close[0]]!r}?" if close else ""
+
+
+def require_library(name: str, use: str) -> None:
+    """Refuse, before any work, a ``use`` that needs a missing library of the extra ``paper``."""
+    try:
+        importlib.import_module(name)
+    except ImportError:
+        raise InputError(
+            f"{use} needs {name}, of sdpverify's extra 'paper': run pip install '.[paper]' in "
+            "sdpverify's folder, or pip install scipy matplotlib"
+        ) from None
 
 
 def excerpt(text: str) -> str:

@@ -9,7 +9,7 @@ from . import registry
 from .audit.published import published_tables
 from .catalog.literature import provenance_of
 from .catalog.lookup import FAMILIES, corpus_files, source_of
-from .catalog.suite import SUITES, members
+from .catalog.suite import members, suite_names
 from .errors import InputError
 from .formats.terms.reading import READ_NOTATIONS
 from .jobs.child import Stopped
@@ -38,7 +38,7 @@ def list_available() -> Document:
     >>> "bridge" in available["systems"], "kdh" in available["negations"]
     (True, True)
     """
-    files, suites = corpus_files(), {suite: list(members(suite)) for suite in SUITES}
+    files, suites = corpus_files(), {suite: list(members(suite)) for suite in suite_names()}
     return {
         "algorithms": list(map(_described, registry.names("algorithm"))),
         "orders": registry.names("order"),
@@ -55,7 +55,7 @@ def list_available() -> Document:
 def _described(name: str) -> Document:
     spec = spec_for(name)
     if spec.is_ours:
-        algorithm = registry.load("algorithm", name)
+        algorithm = spec.own_algorithm()
         own = {"takes": algorithm.takes, "provenance": provenance_of(name)}
         return {"name": name} | description(algorithm) | own
     try:

@@ -1,12 +1,13 @@
 """Finds an installed algorithm by name, through its entry point, and runs it with its settings.
 
 Two parts of an algorithm can be swapped, and are found in the same way. Its order sorts the minimal
-sets. Its negation writes "this set and no earlier one" as disjoint terms.
+sets. Its negation writes "this set and no earlier one" as disjoint terms. A part whose name has a
+colon is a user's own function, which only ``targets`` loads.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Any
@@ -19,6 +20,8 @@ from .model.terms import FormKind, Term
 
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
+
+PART_KINDS = ("order", "negation")
 
 
 @cache
@@ -49,6 +52,11 @@ def is_ours(value: str) -> bool:
     return value.startswith("sdpverify.algorithms.")
 
 
+def is_own_part(kind: str, name: str | None) -> bool:
+    """Whether the name of an order or a negation is that of a user's function."""
+    return name is not None and (":" in name or name.endswith(".py")) and name not in _group(kind)
+
+
 @cache
 def load(kind: str, name: str) -> Any:
     return entry_point(kind, name).load()
@@ -65,9 +73,7 @@ class Settings:
     reduce: ReductionKind | None = None
 
     def __post_init__(self) -> None:
-        for kind, name in (("order", self.order), ("negation", self.negation)):
-            if name is not None:
-                entry_point(kind, name)
+        self.plug_ins()  # It refuses an unknown name.
         if not 0 <= self.effort < float("inf"):
             raise InputError("the effort must be a number from 0 up")
         if self.reduce is not None and self.reduce not in REDUCTION_KINDS:
@@ -76,7 +82,8 @@ class Settings:
     def plug_ins(self) -> tuple[str, ...]:
         """The entry points of the choices that other packages provide."""
         chosen = (("order", self.order), ("negation", self.negation))
-        values = (entry_point(kind, name).value for kind, name in chosen if name)
+        installed = (each for each in chosen if each[1] is not None and not is_own_part(*each))
+        values = (entry_point(kind, f"{name}").value for kind, name in installed)
         return tuple(value for value in values if not is_ours(value))
 
     def used_by(self, algorithm: Algorithm) -> tuple[str | None, str | None]:
@@ -96,22 +103,27 @@ class Settings:
 
 
 def form_of(algorithm: Algorithm, settings: Settings) -> FormKind:
-    """The kind of the algorithm's own terms. Writing out modules may widen it."""
+    """The kind of the algorithm's own terms. Writing out modules may widen it.
+
+    A user's negation declares none, so its kind starts as SVI, and its terms may widen that.
+    """
+    if algorithm.negation and is_own_part("negation", settings.negation):
+        return "svi"
     if algorithm.negation and settings.negation:
         negation: Negation = load("negation", settings.negation)
         return negation.form
     return algorithm.form
 
 
-def problem_for(algorithm: Algorithm, system: System, settings: Settings) -> Problem:
-    order, negation = settings.used_by(algorithm)
-    return Problem(
-        system,
-        load("order", order) if order else None,
-        load("negation", negation) if negation else None,
-        settings.seed,
-        settings.effort,
+def problem_for(
+    algorithm: Algorithm, system: System, settings: Settings, own: Mapping[str, Any] | None = None
+) -> Problem:
+    """The problem, with its order and negation loaded. ``own`` has those of the user, by kind."""
+    order, negation = (
+        name and ((own or {}).get(kind) or load(kind, name))
+        for kind, name in zip(PART_KINDS, settings.used_by(algorithm), strict=True)
     )
+    return Problem(system, order or None, negation or None, settings.seed, settings.effort)
 
 
 def generate(algorithm: str | Algorithm, system: System, **settings: Any) -> Iterable[Term]:

@@ -16,6 +16,7 @@ from .fuzz.harness import (
     TARGET_MEMORY_MB,
     Harness,
     TargetUnderTest,
+    fuzzed,
     output_of,
     warm_up_for,
 )
@@ -23,9 +24,11 @@ from .fuzz.strategies import fault_trees, networks, probabilities, set_families
 from .jobs.limits import Limits
 from .jobs.spare_workers import run_own
 from .model.system import Sense
+from .registry import Settings
 from .targets.calls import answer
 from .targets.programs import Command
-from .targets.specs import Target, spec_for
+from .targets.specs import Target
+from .targets.variants import Variant
 
 __all__ = [
     "assert_correct",
@@ -39,7 +42,7 @@ __all__ = [
 
 
 def assert_correct(
-    target: Target,
+    target: Target | Variant,
     sets: Iterable[Iterable[int]],
     p: Mapping[int, float] | None = None,
     *,
@@ -48,12 +51,13 @@ def assert_correct(
     returns: Literal["terms", "sets", "cuts"] = "terms",
     side: Sense | None = None,
     complement: bool = False,
+    no_longer_than: Target | Variant | None = None,
 ) -> None:
     """Assert that ``target(sets)`` is a disjoint form, or ``target(sets, p)`` the probability.
 
     Parameters
     ----------
-    target : name, address, function, Algorithm or Command
+    target : name, address, function, Algorithm, Command or Variant
     sets : iterable of iterables of int
     p : mapping of int to float, optional
         A probability for each component.
@@ -66,6 +70,8 @@ def assert_correct(
         What the target gives when there is no ``p``.
     side, complement
         As in ``fuzz_target``.
+    no_longer_than : target, optional
+        Also assert that this rival has no right form with fewer terms.
 
     Examples
     --------
@@ -77,11 +83,11 @@ def assert_correct(
     """
     __tracebackhide__ = True
     case = checked_case([list(members) for members in sets], None if p is None else dict(p))
-    _assert(target, case, Contract(returns, side, complement, tolerance), time)
+    _assert(target, case, Contract(returns, side, complement, tolerance), time, no_longer_than)
 
 
 def assert_correct_on_graph(
-    target: Target,
+    target: Target | Variant,
     links: Iterable[tuple[int, int]],
     s: int,
     t: int,
@@ -94,12 +100,13 @@ def assert_correct_on_graph(
     complement: bool = False,
     directed: bool = False,
     failing: Failing = "links",
+    no_longer_than: Target | Variant | None = None,
 ) -> None:
     """As ``assert_correct``, for ``target(links, s, t)`` or ``target(links, s, t, p)``.
 
     Parameters
     ----------
-    target, p, tolerance, time, side, complement
+    target, p, tolerance, time, side, complement, no_longer_than
         As in ``assert_correct``.
     links : iterable of pairs of int
     s, t : int
@@ -122,11 +129,11 @@ def assert_correct_on_graph(
     case = checked_graph_case(
         list(links), s, t, None if p is None else dict(p), GraphKind(directed, failing)
     )
-    _assert(target, case, Contract(returns, side, complement, tolerance), time)
+    _assert(target, case, Contract(returns, side, complement, tolerance), time, no_longer_than)
 
 
 def assert_correct_on_tree(
-    target: Target,
+    target: Target | Variant,
     gates: Mapping[str, tuple[str | int, Sequence[str | int]]],
     top: str,
     p: Mapping[int, float] | None = None,
@@ -136,12 +143,13 @@ def assert_correct_on_tree(
     returns: Literal["terms", "sets", "cuts"] = "terms",
     side: Sense | None = None,
     complement: bool = False,
+    no_longer_than: Target | Variant | None = None,
 ) -> None:
     """As ``assert_correct``, for ``target(gates, top)`` or ``target(gates, top, p)``.
 
     Parameters
     ----------
-    target, p, tolerance, time, returns, side, complement
+    target, p, tolerance, time, returns, side, complement, no_longer_than
         As in ``assert_correct``. ``p`` has the probability of each event.
     gates : mapping of str to tuple
         A gate is ``("and", inputs)``, ``("or", inputs)`` or ``(k, inputs)`` for at least k. An
@@ -156,15 +164,21 @@ def assert_correct_on_tree(
     """
     __tracebackhide__ = True
     case = checked_tree_case(dict(gates), top, None if p is None else dict(p))
-    _assert(target, case, Contract(returns, side, complement, tolerance), time)
+    _assert(target, case, Contract(returns, side, complement, tolerance), time, no_longer_than)
 
 
-def _assert(target: Target, case: Case, contract: Contract, time: float | None) -> None:
+def _assert(
+    target: Target | Variant,
+    case: Case,
+    contract: Contract,
+    time: float | None,
+    rival: Target | Variant | None,
+) -> None:
     __tracebackhide__ = True
     if case.p is not None:
         contract = contract._replace(returns="probability")
     try:
-        failure = _failure(target, case, contract, time)
+        failure = _failure(target, case, contract, time, rival)
     except BadOutput as error:
         failure = Failure(case, "malformed", str(error))
     if failure is not None:
@@ -174,14 +188,22 @@ def _assert(target: Target, case: Case, contract: Contract, time: float | None) 
         raise AssertionError(message.strip())
 
 
-def _failure(target: Target, case: Case, contract: Contract, time: float | None) -> Failure | None:
-    if time is None and not isinstance(target, str | Command):
+def _failure(
+    target: Target | Variant,
+    case: Case,
+    contract: Contract,
+    time: float | None,
+    rival: Target | Variant | None,
+) -> Failure | None:
+    if time is None and rival is None and not isinstance(target, str | Command | Variant):
         # In the test's own process, for its debugger and its coverage.
-        output = output_of(partial(answer, target), case, contract, SEARCH_EFFORT)
+        output = output_of(partial(answer, target), case, contract, Settings(effort=SEARCH_EFFORT))
         work = partial(_judged, output, case, contract)
     else:
         limits = Limits(math.inf if time is None else time, TARGET_MEMORY_MB)
-        under_test = TargetUnderTest(spec_for(target), contract, limits, warm_up_for(limits))
+        other = None if rival is None else fuzzed(rival, counts_terms=True)
+        chosen = fuzzed(target, counts_terms=other is not None)
+        under_test = TargetUnderTest(chosen, contract, limits, warm_up_for(limits), other)
         work = partial(_in_harness, under_test, case)
     failure, stopped = run_own(work, Limits(math.inf))
     if stopped:

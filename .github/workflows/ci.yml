@@ -23,7 +23,7 @@ jobs:
       - run: make test
       - if: matrix.python == '3.11'
         run: make test-lowest
-      - run: make verify ARGS="--markdown summary.md --html report.html"
+      - run: make verify ARGS="--markdown summary.md"
       - if: always() && hashFiles('summary.md') != ''
         run: cat summary.md >> "$GITHUB_STEP_SUMMARY"
       - if: always() && hashFiles('report.html') != ''

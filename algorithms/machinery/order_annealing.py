@@ -14,11 +14,11 @@ from sdpverify.kernels.negation_size import best_pivot, new_negator
 from sdpverify.kernels.runner import KernelRunner
 from sdpverify.kernels.set_moves import BEST, LONGER, NOW, Ordering, anneal_order, price_all
 from sdpverify.model.bits import union
+from sdpverify.model.remainders import Remainders
 from sdpverify.model.terms import Term
 
 from .orders import size_hamming, size_lexicographic
 from .pivoting import Family, Pivoter
-from .remainders import Remainders
 
 _STAGES = 40
 """The number of temperatures, enough for the cooling to be smooth."""

@@ -16,9 +16,8 @@ from typing import NamedTuple
 from sdpverify.model.algorithm import Negation
 from sdpverify.model.bits import singles
 from sdpverify.model.families import independent_parts
+from sdpverify.model.remainders import Remainders
 from sdpverify.model.terms import Term
-
-from .remainders import Remainders
 
 Family = tuple[int, ...]
 Product = tuple[int, int, tuple[int, ...]]

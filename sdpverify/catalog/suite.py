@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import csv
+from collections.abc import Mapping
 from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
-from sdpverify.errors import InputError, suggestion
+from sdpverify.errors import InputError
+from sdpverify.model.system import Graph, SetFamily, System
 
-from .lookup import corpus_files, corpus_folder
+from .lookup import corpus_files, corpus_folder, corpus_system
 
-SUITES = ("default", "benchmark")
 RANDOM_SYSTEMS = 210
 _SAMPLE_STEP, _SAMPLE_SETS = 3, 130
 """The default suite takes every third benchmark system that has at most 130 sets.
@@ -74,13 +75,40 @@ def benchmark_sample() -> list[str]:
     return [each.name for each in benchmark() if each.sets <= _SAMPLE_SETS][::_SAMPLE_STEP]
 
 
+def _benchmark_suites() -> dict[str, list[str]]:
+    """The whole library, each half, and each kind of system, by the name of that suite."""
+    systems = benchmark()
+    suites = {"benchmark": [each.name for each in systems]}
+    for part, name in [*((s.half, s.name) for s in systems), *((s.kind, s.name) for s in systems)]:
+        suites.setdefault(f"benchmark:{part.replace(' ', '-')}", []).append(name)
+    return suites
+
+
+def suite_names() -> list[str]:
+    return ["default", *_benchmark_suites()]
+
+
+def kinds_of(systems: Mapping[str, System]) -> dict[str, str]:
+    """Each system's kind: the library's, if it is one of its systems, or else its structure's."""
+    library = {each.name: each.kind for each in benchmark()}
+
+    def kind(name: str, system: System) -> str:
+        original = corpus_system(name) if name in library else None
+        if original and original.structure == system.structure:
+            return library[name]
+        if isinstance(system.structure, SetFamily):
+            return system.sense
+        return "network" if isinstance(system.structure, Graph) else "fault tree"
+
+    return {name: kind(name, system) for name, system in systems.items()}
+
+
 def members(suite: str) -> dict[str, bool]:
     """A suite's systems, less its random ones, and whether each counts in the ranking."""
-    if suite not in SUITES:
-        hint = suggestion(str(suite), SUITES) or f"; there are {' and '.join(SUITES)}"
-        raise InputError(f"there is no suite {suite!r}{hint}")
-    if suite == "benchmark":
-        return {each.name: True for each in benchmark()}
+    if suite in (parts := _benchmark_suites()):
+        return dict.fromkeys(parts[suite], True)
+    if suite != "default":
+        raise InputError(f"there is no suite {suite!r}; there are {', '.join(suite_names())}")
     return dict.fromkeys(fixed_systems(), False) | dict.fromkeys(benchmark_sample(), True)
 
 

@@ -13,8 +13,10 @@ from .terminal import note
 
 FORMS = ("svi", "mvi", "gsdp")
 SYSTEM = "a corpus name or a file"
-TARGET = "an algorithm's name, module:function or file.py:function"
-
+TARGET = (
+    "an algorithm's name, module:function or file.py:function, and any settings for it alone, "
+    "as in kdh,order=size,label=Mine"
+)
 
 PERSISTENT = "the program is started once; the line 'end' closes each input and each answer"
 
@@ -55,10 +57,9 @@ def add_limits(
 
 
 def add_settings(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "--order", help="an order of the minimal sets, in place of the algorithm's own"
-    )
-    parser.add_argument("--negation", help="a negation strategy, in place of the algorithm's own")
+    for kind, what in (("order", "an order of the minimal sets"), ("negation", "a negation")):
+        help = f"{what}, in place of the algorithm's own: a name, or file.py:function"
+        parser.add_argument(f"--{kind}", help=help)
     parser.add_argument(
         "--reduce",
         choices=("series", "modules"),

@@ -24,7 +24,10 @@ if TYPE_CHECKING:
 
 REPORT_FORMATS = ("html", "markdown", "csv", "latex", "junit")
 _EXIT_CODES = {"correct": 0, "unchecked": 0, "wrong": 1, "undecided": 3}
-_OUTPUT_OPTIONS = (*REPORT_FORMATS, "save_baseline", "paper_table", "repaired", "save")
+_OUTPUT_OPTIONS = (
+    *REPORT_FORMATS,
+    *("save_baseline", "paper_table", "figure", "summary", "repaired", "save"),
+)
 _INPUT_OPTIONS = ("system", "table", "other_table", "replay", "check")
 _INPUT_LISTS = ("systems", "with_files", "p", "q")
 

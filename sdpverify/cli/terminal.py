@@ -47,6 +47,12 @@ def say(*lines: str) -> None:
         print(printable("\n".join(lines[start : start + _LINES_AT_ONCE])))
 
 
+def say_wrapped(*paragraphs: str) -> None:
+    """For prose. A command that is to be copied must stay on one line."""
+    wrapper = textwrap.TextWrapper(_NOTE_WIDTH, break_on_hyphens=False, break_long_words=False)
+    say(*map(wrapper.fill, paragraphs))
+
+
 def say_verdict(verdict: str, note: str = "") -> None:
     print(f"Verdict: {painted(verdict)}" + (f" ({printable(note)})" if note else ""))
 
@@ -67,7 +73,7 @@ def show(sheet: Sheet, most: int | None = None, wrap: int = 70) -> None:
     ]
     columns = list(zip(*rows, strict=True))
     alignment = [
-        "right" if all(re.fullmatch(r"[+\d.,%]*", c) for c in column) else "left"
+        "right" if all(re.fullmatch(r"[<+\d.,%]*", c) for c in column) else "left"
         for column in columns
     ]
     widths = [wrap if max(map(len, column)) > wrap else None for column in columns]
@@ -77,7 +83,7 @@ def show(sheet: Sheet, most: int | None = None, wrap: int = 70) -> None:
     if len(rows) < len(sheet.rows):
         print(f"... and {len(sheet.rows) - len(rows)} more")
     if sheet.note:
-        print(textwrap.fill(sheet.note, _NOTE_WIDTH))
+        say_wrapped(sheet.note)
     print()
 
 

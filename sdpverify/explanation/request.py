@@ -22,9 +22,9 @@ from sdpverify.model.reduction import ReductionKind
 from sdpverify.model.system import System
 from sdpverify.model.terms import FORM_KINDS, FormKind, narrowest_kind
 from sdpverify.oracle.faults import Verdict
-from sdpverify.registry import Settings
-from sdpverify.solver.solution import verified_form
-from sdpverify.targets.specs import Target, spec_for
+from sdpverify.solver.solution import default_algorithm, verified_form
+from sdpverify.targets.specs import Target
+from sdpverify.targets.variants import Entrant, Part, Variant, entrant
 
 from .results import Explanation, ExplanationReport
 
@@ -38,11 +38,11 @@ _SEARCH_SHARE = 0.7
 
 def explain(
     system: SystemLike,
-    algorithms: Target | Sequence[Target] = (),
+    algorithms: Target | Variant | Sequence[Target | Variant] = (),
     *,
     tables: FilePath | Sequence[TableLike] = (),
-    order: str | None = None,
-    negation: str | None = None,
+    order: Part | None = None,
+    negation: Part | None = None,
     reduce: ReductionKind | None = None,
     seed: int = 0,
     effort: float = 1.0,
@@ -60,7 +60,7 @@ def explain(
     Parameters
     ----------
     system : System, corpus name or file
-    algorithms : name, address, function or Algorithm, or a list of them
+    algorithms : name, address, function, Algorithm or Variant, or a list of them
         With no table either, the default of ``solve``.
     tables : file, or list
         Each is a file, a corpus table's name, a list of lines, a Table or a Form.
@@ -79,28 +79,30 @@ def explain(
     (71, 11, 7, 53)
     """
     limits, deadline = Limits(time, memory), Deadline(time)
-    targets: list[Target | None] = _listed(algorithms)
+    targets: list[Target | Variant] = _listed(algorithms)
     sources: list[TableLike] = _listed(tables)
     if len(targets) + len(sources) > 2:
         raise InputError("at most two algorithms or tables can be set side by side")
-    settings = Settings(order, negation, seed, effort, reduce)
     if sources and not targets and (order or negation or reduce):
         raise InputError("--order, --negation and --reduce are for an algorithm, not for a table")
-    for named in filter(None, targets):  # A mistyped second name should not wait for the first.
-        spec_for(named, settings)
+    prepare = partial(
+        entrant, order=order, negation=negation, reduce=reduce, seed=seed, effort=effort
+    )
+    chosen = list(map(prepare, targets))
     inputs, loaded = input_digests([system, *sources]), load_system(system)
     reading = (notation, names, joined_bars, column, literal)
     given = [Given(fetched(table, loaded, sheet), *reading) for table in sources]
-    targets = targets or [None] * (not sources)
+    if not chosen and not given:
+        chosen = [prepare(default_algorithm(loaded))]
     report = ExplanationReport(loaded, (), inputs=inputs)
 
     def share(done: int) -> Limits:
-        is_last = done + 1 == len(targets) + len(given)
+        is_last = done + 1 == len(chosen) + len(given)
         return limits.within((_FORM_SHARE if is_last else _FIRST_FORM_SHARE) * deadline.left)
 
-    for done, target in enumerate(targets):
-        report = _with_algorithm(report, target, settings, share(done))
-    for done, table in enumerate(given, len(targets)):
+    for done, each in enumerate(chosen):
+        report = _with_algorithm(report, each, share(done))
+    for done, table in enumerate(given, len(chosen)):
         report = _with_table(report, table, share(done))
     found = list(report.explanations)
     right = [i for i, each in enumerate(found) if each.verdict == "correct"]
@@ -122,9 +124,9 @@ def _listed(given: object) -> list[Any]:
 
 
 def _with_algorithm(
-    report: ExplanationReport, target: Target | None, settings: Settings, limits: Limits
+    report: ExplanationReport, chosen: Entrant, limits: Limits
 ) -> ExplanationReport:
-    made = verified_form(report.system, target, settings, limits)
+    made = verified_form(report.system, chosen, limits)
     found = Explanation(made.algorithm, made.verdict, made.form, made.faults, note=made.note)
     inputs = {**report.inputs, **made.inputs}
     return replace(report, explanations=(*report.explanations, found), inputs=inputs)

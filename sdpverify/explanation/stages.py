@@ -9,6 +9,7 @@ from itertools import pairwise
 from sdpverify.errors import InternalError
 from sdpverify.jobs.child import progress
 from sdpverify.jobs.limits import Deadline
+from sdpverify.model.remainders import Remainders
 from sdpverify.model.system import System
 from sdpverify.model.terms import Form, Term, product
 from sdpverify.oracle.check import find_faults
@@ -32,7 +33,7 @@ def explanations(system: System, start: Explanation, deadline: Deadline) -> Iter
         yield (found := replace(start, set_by_set=False, reason=str(reason)))
         yield _without_steps(system, form, found)
         return
-    remainders = list(map(order.remainders, range(len(places))))
+    remainders = list(map(Remainders(order.sets).before, range(len(places))))
     steps = []
     for members, rests, own in zip(order.sets, remainders, places, strict=True):
         terms = tuple(form.terms[place] for place in own)

@@ -16,7 +16,7 @@ from functools import reduce
 from operator import and_
 
 from sdpverify.model.bits import columns, indices, singles, union
-from sdpverify.model.families import absorbed, minimal_by_size
+from sdpverify.model.families import absorbed
 from sdpverify.model.system import System
 from sdpverify.model.terms import Term
 
@@ -63,14 +63,6 @@ class OrderedSets:
 
     def within(self, names: int) -> int:
         return self._rows & ~self._cases.any_true(self._names & ~names)
-
-    def remainders(self, row: int) -> list[int]:
-        """The earlier sets less the members of this one, after absorption, smallest first."""
-        earlier, found = (1 << row) - 1, []
-        while earlier:
-            found.append(remainder := self.sets[_first(earlier)] & ~self.sets[row])
-            earlier &= ~self._cases.all_true(remainder)
-        return minimal_by_size(sorted(found, key=indices))
 
 
 def _first(rows: int) -> int:

@@ -195,9 +195,13 @@ def make_folder(path: FilePath) -> None:
         raise InputError(f"cannot make the folder: {error.strerror}", os.fspath(path)) from None
 
 
-def write_text(path: FilePath, text: str) -> None:
+def write_bytes(path: FilePath, data: bytes) -> None:
     with replacing(path) as draft:
-        draft.write_bytes(text.encode("utf-8", "backslashreplace"))
+        draft.write_bytes(data)
+
+
+def write_text(path: FilePath, text: str) -> None:
+    write_bytes(path, text.encode("utf-8", "backslashreplace"))
 
 
 def write_json(path: FilePath, document: dict[str, Any]) -> None:

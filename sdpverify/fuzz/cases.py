@@ -11,36 +11,21 @@ from sdpverify.model.algorithm import Takes
 from sdpverify.model.gates import from_gates
 from sdpverify.model.minimal_sets import minimal_sets
 from sdpverify.model.networks import from_edges
+from sdpverify.model.numbered_sets import Sets, components, minimal
 from sdpverify.model.system import Sense, System, from_sets
 
-Sets = list[list[int]]
 Failing = Literal["links", "nodes"]
 Input = str | int
 """A gate's name, or an event."""
 Gates = dict[str, tuple[str | int, list[Input]]]
 FailureKind = Literal[
     "overlap", "missing", "unsound", "malformed", "redundant", "formula", "probability",
-    "crash", "hang", "memory",
+    "crash", "hang", "memory", "longer",
 ]  # fmt: skip
 
 OVER_LIMITS = ("hang", "memory")
 TINY_SETS, TINY_COMPONENTS = 8, 12
 USUAL_PROBABILITY = 0.9
-
-
-def components(sets: Sets) -> list[int]:
-    return sorted({member for members in sets for member in members})
-
-
-def minimal(sets: Sets) -> Sets:
-    """The family without duplicates and supersets, in its given order."""
-    distinct: dict[frozenset[int], list[int]] = {}
-    for members in sets:
-        distinct.setdefault(frozenset(members), members)
-    sizes = set(map(len, distinct))
-    if len(sizes) < 2:
-        return list(distinct.values())
-    return [kept for each, kept in distinct.items() if not any(map(each.__gt__, distinct))]
 
 
 class Network(NamedTuple):
@@ -255,7 +240,7 @@ class Case:
 
 @dataclass(frozen=True)
 class Failure:
-    """A wrong answer, a crash or a call that exceeded its limits.
+    """A wrong answer, a crash, a call that exceeded its limits, or a form longer than a rival's.
 
     ``witness`` lists the true components of a state that shows a fault in the terms. After a crash,
     ``errors`` is all that the target wrote to standard error, with any traceback.

@@ -2,7 +2,7 @@
 
 The JSON has the lowest version that can hold the case. Version 1 has sets. Version 2 adds networks,
 and targets that return sets. Version 3 adds fault trees, one-way links, failing nodes, ``--side``,
-``--complement`` and ``--returns cuts``.
+``--complement`` and ``--returns cuts``. Version 4 adds ``--longer-than``.
 """
 
 from __future__ import annotations
@@ -14,13 +14,17 @@ from sdpverify.errors import InputError
 from sdpverify.formats.files import FilePath, located, read_json, write_json
 from sdpverify.model.documents import Document, member, require_format
 from sdpverify.model.probability import exact_probability
+from sdpverify.registry import PART_KINDS
 from sdpverify.targets import Command
-from sdpverify.targets.specs import Address, Installed, TargetSpec
+from sdpverify.targets.snapshots import Snapshot
+from sdpverify.targets.specs import Address
+from sdpverify.targets.variants import Entrant
 
 from .cases import UNDIRECTED, Case, Failure, Gates, GraphKind, Network, Tree
 from .contract import Contract
+from .harness import TargetUnderTest
 
-COUNTEREXAMPLE_FORMATS = tuple(f"sdpverify-counterexample/{version}" for version in (1, 2, 3))
+COUNTEREXAMPLE_FORMATS = tuple(f"sdpverify-counterexample/{version}" for version in (1, 2, 3, 4))
 
 
 def structure_json(case: Case) -> Document:
@@ -124,12 +128,15 @@ def _case(document: Document) -> Case:
 
 
 def save_counterexample(
-    failure: Failure, target: str, seed: int, contract: Contract, path: FilePath
+    failure: Failure, target: str, seed: int, contract: Contract, rival: str | None, path: FilePath
 ) -> None:
     case, (returns, side, complement, _) = failure.case, contract
     asked: Document = {}
-    if case.tree or case.graph_kind != UNDIRECTED or returns == "cuts" or side or complement:
-        version, asked = 3, {"returns": returns, "side": side, "complement": complement}
+    whole_contract = {"returns": returns, "side": side, "complement": complement}
+    if failure.kind == "longer":
+        version, asked = 4, whole_contract | {"longer_than": rival}
+    elif case.tree or case.graph_kind != UNDIRECTED or returns == "cuts" or side or complement:
+        version, asked = 3, whole_contract
     elif case.network or returns == "sets":
         version, asked = 2, {"returns": returns}
     else:
@@ -138,8 +145,8 @@ def save_counterexample(
     write_json(path, head | asked | failure_json(failure))
 
 
-def read_counterexample(path: FilePath) -> tuple[Case, Contract]:
-    """The case and the kind of answer expected. The target that the file names is never run."""
+def read_counterexample(path: FilePath) -> tuple[Case, Contract, str | None]:
+    """The case, the kind of answer expected, and any rival. The file's target is never run."""
     document = read_json(path)
     with located(path):
         if member(document, "format", str) not in COUNTEREXAMPLE_FORMATS:
@@ -148,23 +155,40 @@ def read_counterexample(path: FilePath) -> tuple[Case, Contract]:
         if side not in (None, "paths", "cuts"):
             raise InputError("'side' must be 'paths', 'cuts' or null")
         complement = "complement" in document and member(document, "complement", bool)
+        rival = member(document, "longer_than", str) if "longer_than" in document else None
     if case.p is not None or returns not in ("sets", "cuts"):
         returns = "terms" if case.p is None else "probability"
-    return case, Contract(returns, side, complement)
+    return case, Contract(returns, side, complement), rival
 
 
-def pytest_case(failure: Failure, spec: TargetSpec, contract: Contract, seconds: float) -> str:
-    case, source = failure.case, spec.source
-    function = "assert_correct" if case.takes == "sets" else f"assert_correct_on_{case.takes}"
-    imports, target = f"from sdpverify.testing import {function}", spec.label
+def _as_python(target: Entrant) -> str:
+    """Python's words for the target, which find its files from any folder."""
+    source, parts = target.spec.source, {part.kind: part.source for part in target.spec.parts}
+
+    def located(source: object, name: str) -> str:
+        if isinstance(source, Address) and source.place.endswith(".py"):
+            return repr(f"{os.path.abspath(source.place)}:{source.attribute}")
+        return name.rpartition(":")[2] if isinstance(source, Snapshot) else repr(name)
+
     if isinstance(source, Command):
-        imports = f"from sdpverify import Command\n{imports}"
-        persistent = ", persistent=True" if source.persistent else ""
-        target = f"Command({source.line!r}{persistent})"
-    elif isinstance(source, Address) and source.place.endswith(".py"):
-        target = repr(f"{os.path.abspath(source.place)}:{source.attribute}")
-    elif isinstance(source, Address | Installed):
-        target = repr(target)
+        return f"Command({source.line!r}{', persistent=True' if source.persistent else ''})"
+    words = [located(source, target.algorithm)]
+    for key, text in target.own.items():
+        words.append(f"{key}={located(parts.get(key), text) if key in PART_KINDS else text}")
+    return f"Variant({', '.join(words)})" if target.own else words[0]
+
+
+def pytest_case(failure: Failure, under_test: TargetUnderTest) -> str:
+    case, contract, seconds = failure.case, under_test.contract, under_test.limits.seconds
+    function = "assert_correct" if case.takes == "sets" else f"assert_correct_on_{case.takes}"
+    target = _as_python(under_test.target)
+    rival = _as_python(under_test.rival) if under_test.rival and failure.kind == "longer" else ""
+    imports = f"from sdpverify.testing import {function}"
+    classes = [
+        c for c in ("Command", "Variant") if any(t.startswith(f"{c}(") for t in (target, rival))
+    ]
+    if classes:
+        imports = f"from sdpverify import {', '.join(classes)}\n{imports}"
     keywords = {
         "tolerance": repr(contract.tolerance) if contract.returns == "probability" else None,
         "returns": f'"{contract.returns}"' if contract.wants_sets else None,
@@ -172,6 +196,7 @@ def pytest_case(failure: Failure, spec: TargetSpec, contract: Contract, seconds:
         "complement": contract.complement,
         "directed": case.graph_kind.directed,
         "failing": '"nodes"' if case.graph_kind.failing == "nodes" else None,
+        "no_longer_than": rival,
         "time": f"{seconds:g}" if failure.kind in ("crash", "hang", "memory") else None,
     }
     arguments = [target, *map(repr, case.arguments().values())]

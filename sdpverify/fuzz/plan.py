@@ -13,8 +13,9 @@ from typing import NamedTuple
 
 from sdpverify.errors import InputError, suggestion
 from sdpverify.model.algorithm import Takes
+from sdpverify.model.numbered_sets import components
 
-from .cases import UNDIRECTED, Case, GraphKind, components
+from .cases import UNDIRECTED, Case, GraphKind
 from .graph_shapes import GRAPH_SHAPES, SIMPLE_SHAPES, drawn_network, reordered, shuffled
 from .set_shapes import SET_SHAPES, random_probabilities, with_redundancy
 from .tree_shapes import PLAIN_SHAPES, TREE_SHAPES, reordered_tree

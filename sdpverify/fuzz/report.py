@@ -8,11 +8,12 @@ from dataclasses import dataclass, field
 from sdpverify.errors import InputError
 from sdpverify.formats.files import FilePath
 from sdpverify.model.documents import Document
+from sdpverify.model.numbered_sets import Sets
 from sdpverify.model.system import Sense
 from sdpverify.oracle.faults import Verdict
 from sdpverify.targets.calls import Returns
 
-from .cases import Failure, Sets
+from .cases import Failure
 from .contract import Contract
 from .counterexamples import failure_json, save_counterexample, structure_json
 
@@ -23,7 +24,7 @@ class FuzzReport:
 
     Attributes
     ----------
-    target, seed, returns, side, complement
+    target, seed, returns, side, complement, longer_than
         What was asked for.
     verdict : {"correct", "wrong", "undecided"}
         ``correct`` says that no fault was found in what was ``tried``: it is no proof.
@@ -58,6 +59,7 @@ class FuzzReport:
     returns: Returns = "terms"
     side: Sense | None = None
     complement: bool = False
+    longer_than: str | None = None
 
     @property
     def counterexample(self) -> Sets | Document | None:
@@ -77,6 +79,7 @@ class FuzzReport:
             self.target,
             self.seed,
             Contract(self.returns, self.side, self.complement),
+            self.longer_than,
             path,
         )
 
@@ -85,6 +88,7 @@ class FuzzReport:
             "target": self.target,
             "seed": self.seed,
             "verdict": self.verdict,
+            "longer_than": self.longer_than,
             "counterexample": self.counterexample,
             "failure": self.failure and failure_json(self.failure),
             "failures": list(map(failure_json, self.failures)),

@@ -6,11 +6,11 @@ Options that do not fit together are an error.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
-from sdpverify import registry
 from sdpverify.errors import InputError
 from sdpverify.formats.files import FilePath
 from sdpverify.jobs.campaign import Campaign, under_way
@@ -19,13 +19,14 @@ from sdpverify.model.algorithm import Algorithm, Takes
 from sdpverify.model.system import Sense
 from sdpverify.targets import Command
 from sdpverify.targets.calls import Returns
-from sdpverify.targets.specs import Target, TargetSpec, spec_for
+from sdpverify.targets.specs import Target
+from sdpverify.targets.variants import Entrant, Variant, entrant, variant_of
 
 from . import rounds
 from .cases import UNDIRECTED, Case, Failing, GraphKind
 from .contract import DEFAULT_TOLERANCE, Contract
 from .counterexamples import pytest_case, read_counterexample
-from .harness import TARGET_MEMORY_MB, TargetUnderTest, warm_up_for
+from .harness import TARGET_MEMORY_MB, TargetUnderTest, fuzzed, warm_up_for
 from .plan import Plan, Slot, interleaved, require_shapes
 from .report import FuzzReport
 from .search import FIRST_SLOTS, RunSlots, Search
@@ -35,7 +36,7 @@ _ROUNDS = 16
 
 
 def fuzz_target(
-    target: Target,
+    target: Target | Variant,
     *,
     seed: int = 0,
     returns: Returns = "terms",
@@ -62,12 +63,13 @@ def fuzz_target(
     voting: bool = False,
     side: Sense | None = None,
     complement: bool = False,
+    longer_than: Target | Variant | None = None,
 ) -> FuzzReport:
     """Test a target on generated systems, and shrink the first failure. Gives a FuzzReport.
 
     Parameters
     ----------
-    target : name, address, function, Algorithm or Command
+    target : name, address, function, Algorithm, Command or Variant
     takes : {"sets", "graph", "tree"}
         It is called as ``target(sets)``, ``target(links, s, t)`` or ``target(gates, top)``.
         An Algorithm that declares a graph or a tree gets that in place of sets.
@@ -93,6 +95,8 @@ def fuzz_target(
         Go on after a fault, and report each distinct one.
     furthest : bool
         Search for the system on which the target is furthest from the minimum.
+    longer_than : target, optional
+        A right form then fails too if this rival's is right and has fewer terms.
     replay : str or path, optional
         Run just that file's case.
     call_time, memory, time : float
@@ -106,9 +110,9 @@ def fuzz_target(
     >>> sv.fuzz_target("kdh", shapes=["small"], examples=2, campaign=one_job).verdict
     'correct'
     """
-    spec, limits = spec_for(target), Limits(call_time, memory)
+    limits = Limits(call_time, memory)
     if takes == "sets" and replay is None:
-        takes = _declared_input(target, spec)
+        takes = _declared_input(target, longer_than)
     shapes = list(dict.fromkeys([shapes] if isinstance(shapes, str) else shapes))
     contract = Contract(returns, side, complement, tolerance)
     sizes = (min_sets, min_components, max_sets, max_components)
@@ -120,14 +124,21 @@ def fuzz_target(
             raise InputError(
                 "--replay runs one case: drop --furthest, --keep-going, --shapes and --examples"
             )
-        saved, plan, contract = _saved(replay, plan, contract)
+        saved, plan, contract, stored_rival = _saved(replay, plan, contract)
+        longer_than = _installed(stored_rival, replay) if longer_than is None else longer_than
     _check_input(plan)
     _check_contract(contract, is_replay=saved is not None)
     if examples is not None and examples < 1:
         raise InputError("the examples must be at least 1")
     if furthest and (plan.takes != "sets" or contract != Contract()):
         raise InputError("--furthest needs a target that takes sets and returns terms")
-    under_test = TargetUnderTest(spec, contract, limits, min(warm_up_for(limits), time / 2))
+    rival = None if longer_than is None else fuzzed(longer_than, counts_terms=True)
+    if rival and (furthest or contract.returns != "terms" or contract.complement):
+        raise InputError("--longer-than needs --returns terms, without --complement or --furthest")
+    chosen = fuzzed(target, counts_terms=furthest or rival is not None)
+    under_test = TargetUnderTest(
+        chosen, contract, limits, min(warm_up_for(limits), time / 2), rival
+    )
     search = Search(under_test, plan, time, keep_going, shrinks=saved is None)
     slow = furthest or (isinstance(target, Command) and not target.persistent)
     run_slots, stretches = _schedule(
@@ -135,10 +146,9 @@ def fuzz_target(
     )
     with under_way(campaign or Campaign()) as runner:
         search.run(runner, run_slots, (furthest, saved), stretches)
-    clean = "no fault was found; that is evidence, not proof"
-    verdict, note = search.conclusion("the target is right on this one case" if saved else clean)
+    verdict, note = search.conclusion(_clean_note(saved is not None, rival))
     report = FuzzReport(
-        spec.label,
+        chosen.spec.label,
         seed,
         verdict,
         search.tried,
@@ -147,6 +157,7 @@ def fuzz_target(
         returns=contract.returns,
         side=contract.side,
         complement=contract.complement,
+        longer_than=rival.spec.label if rival else None,
     )
     if not search.faults:
         return report
@@ -156,14 +167,36 @@ def fuzz_target(
         failure=first,
         failures=tuple(failure for failure, _ in search.faults),
         found_in="the replayed case" if saved else found_in,
-        pytest_case=pytest_case(first, spec, contract, call_time),
+        pytest_case=pytest_case(first, under_test),
     )
 
 
-def _declared_input(target: Target, spec: TargetSpec) -> Takes:
-    """What an Algorithm says that it takes. A user's code is never loaded here to ask it."""
-    found = registry.load("algorithm", spec.label) if spec.is_ours else target
-    return found.takes if isinstance(found, Algorithm) else "sets"
+def _clean_note(is_replay: bool, rival: Entrant | None) -> str:
+    if is_replay:
+        length = f", and no longer than {rival.spec.label}," if rival else ""
+        return f"the target is right{length} on this one case"
+    length = f", nor a form longer than that of {rival.spec.label}" if rival else ""
+    return f"no fault was found{length}; that is evidence, not proof"
+
+
+def _declared_input(*targets: Target | Variant | None) -> Takes:
+    """What an Algorithm says that it needs. A user's code is never loaded here to ask it."""
+    for target in (variant_of(each).algorithm for each in targets if each is not None):
+        spec = entrant(target).spec
+        found = spec.own_algorithm() if spec.is_ours else target
+        if not isinstance(found, Algorithm):
+            break  # A function is called as the user said, whatever its rival needs.
+        if found.takes != "sets":
+            return found.takes
+    return "sets"
+
+
+def _installed(rival: str | None, path: FilePath) -> str | None:
+    """A saved case's rival, if it is all our own code. A file may never choose other code."""
+    with suppress(InputError):
+        if rival is None or entrant(rival).spec.is_ours:
+            return rival
+    raise InputError(f"its rival {rival} is not built in, so give it as --longer-than", str(path))
 
 
 def _check_input(plan: Plan) -> None:
@@ -195,9 +228,9 @@ def _check_contract(contract: Contract, is_replay: bool) -> None:
         raise InputError("--tolerance needs --returns probability")
 
 
-def _saved(path: FilePath, plan: Plan, given: Contract) -> tuple[Case, Plan, Contract]:
-    """The saved case, with the plan and contract to replay it. Options must agree with the file."""
-    case, contract = read_counterexample(path)
+def _saved(path: FilePath, plan: Plan, given: Contract) -> tuple[Case, Plan, Contract, str | None]:
+    """The saved case, with the plan, contract and rival to replay it. Options must agree."""
+    case, contract, rival = read_counterexample(path)
     asked = (plan.takes, *plan.graph_kind, *given[:3])
     stored = (case.takes, *case.graph_kind, *contract[:3])
     defaults = ("sets", *UNDIRECTED, *Contract()[:3])
@@ -206,7 +239,7 @@ def _saved(path: FilePath, plan: Plan, given: Contract) -> tuple[Case, Plan, Con
     plan = replace(plan, takes=case.takes, graph_kind=case.graph_kind, with_p=case.p is not None)
     if not plan.allows(case):
         raise InputError("the saved case is not of the size or kind asked for")
-    return case, plan, contract._replace(tolerance=given.tolerance)
+    return case, plan, contract._replace(tolerance=given.tolerance), rival
 
 
 def _schedule(

@@ -13,7 +13,7 @@ from sdpverify.model.documents import Document, member
 
 from .cases import Case, Failure
 from .counterexamples import failure_from_json, failure_json
-from .harness import SEARCH_EFFORT, Harness, TargetUnderTest
+from .harness import Harness, NotCompared, TargetUnderTest
 from .plan import Plan, Slot
 
 Tally = dict[str, dict[str, int]]
@@ -65,12 +65,9 @@ def add_to(tried: Tally, shape: str, counts: dict[str, int]) -> None:
 class CaseRunner:
     """Runs cases through the harness, and counts them in its ``round``."""
 
-    def __init__(
-        self, under_test: TargetUnderTest, plan: Plan, effort: float = SEARCH_EFFORT
-    ) -> None:
-        self.round, self._harness = Round(), Harness(under_test)
-        self._plan, self._effort = plan, effort
-        self._harness.process.load(under_test.limits)
+    def __init__(self, under_test: TargetUnderTest, plan: Plan) -> None:
+        self.round, self._harness, self._plan = Round(), Harness(under_test), plan
+        self._harness.load()
 
     def try_system(
         self,
@@ -82,10 +79,11 @@ class CaseRunner:
         result, harness = self.round, self._harness
         for place, (variant, case) in enumerate(cases):
             try:
-                output = harness.output(case, effort=self._effort)
+                output = harness.output(case)
                 failure = harness.judged(output, case)
-            except NotApplicable:
-                add_to(result.tried, shape, {"not applicable": 1})
+            except NotApplicable as reason:
+                key = "not compared" if isinstance(reason, NotCompared) else "not applicable"
+                add_to(result.tried, shape, {key: 1})
                 continue
             except InputError as error:
                 result.unusable = f"{error}\n  on {case}"
@@ -100,7 +98,7 @@ class CaseRunner:
                 result.failure, result.found_in = failure, f"{shape}, {variant}"
             break
         result.done += 1
-        result.first_seconds, result.loaded = harness.first_seconds, harness.process.loaded
+        result.first_seconds, result.loaded = harness.first_seconds, harness.loaded
         checkpoint(result)
         return not (result.failure or result.unusable)
 

@@ -76,16 +76,16 @@ class Search:
                             stretches.insert(0, rest)
                         break
             if result.unusable and not self.faults:
-                raise InputError(f"{self._under_test.spec.label}: {result.unusable}")
+                raise InputError(f"{self._under_test.target.spec.label}: {result.unusable}")
             self._cut_short = self._cut_short or result.unusable
             if result.failure:
                 self._handle_failure(result.failure, result.found_in)
 
     def _job(self, run_slots: RunSlots, key: object, slots: list[Slot]) -> Job[Round]:
         under_test, plan = self._under_test, self._plan
-        asked = (under_test.spec.identity, under_test.contract, under_test.limits)
         work = partial(run_slots, under_test, plan, slots)
-        return Job(work, self._limits, digest(key, asked, plan, slots), Round, self._deadline)
+        asked = digest(key, under_test.identity, plan, slots)
+        return Job(work, self._limits, asked, Round, self._deadline)
 
     def _add_round(self, result: Round) -> None:
         for shape, counts in result.tried.items():
@@ -150,10 +150,18 @@ class Search:
             )
             if declined > answered:
                 self._notes.append(f"it declined {declined:,} of {declined + answered:,} calls")
+        elif any(tally.get("not compared") for tally in counts):
+            note = "no two forms could be compared"
         elif any(tally.get("not applicable") for tally in counts):
             note = "the target applied to none of the systems"
         else:
             note = (
                 "no call was answered" if counts else "no system of the sizes asked for was drawn"
+            )
+        if (rival := self._under_test.rival) and (
+            n := sum(t.get("not compared", 0) for t in counts)
+        ):
+            self._notes.append(
+                f"{rival.spec.label} declined, or gave no right form, in {n:,} calls"
             )
         return verdict, "; ".join(filter(None, dict.fromkeys([note, self._too_slow, *self._notes])))

@@ -11,8 +11,8 @@ from random import Random
 
 from sdpverify.model.bits import indices, mask_of
 from sdpverify.model.families import inverted
+from sdpverify.model.numbered_sets import Sets, components, minimal
 
-from .cases import Sets, components, minimal
 from .graph_shapes import small_graph
 
 _ORDINARY = (0.9, 0.5, 0.1, 0.35, 0.77, 0.99)
@@ -131,6 +131,16 @@ def with_redundancy(sets: Sets, rng: Random) -> Sets:
         extras = [rng.choice([*labels, labels[-1] + 1]) for _ in range(rng.randint(0, 2))]
         padded.insert(rng.randint(0, len(padded)), list(dict.fromkeys(rng.choice(sets) + extras)))
     return padded
+
+
+def changed(sets: Sets, size: int, rng: Random) -> Sets:
+    """The family with one set moved or copied, and up to two of 1 to ``size`` toggled in it."""
+    sets, place = list(sets), rng.randrange(len(sets))
+    members = sets[place] if rng.randint(0, 1) else sets.pop(place)
+    for label in rng.sample(range(1, size + 1), rng.randint(0, 2)):
+        members = sorted({*members} ^ {label}) or members
+    sets.insert(rng.randint(0, len(sets)), members)
+    return minimal(sets)
 
 
 def random_probabilities(labels: Iterable[int], rng: Random) -> dict[int, float]:

@@ -11,22 +11,27 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
+from random import Random
 from typing import NamedTuple
 
 from sdpverify.errors import BadOutput, NotApplicable, TooLarge
 from sdpverify.jobs.child import checkpoint, progress
 from sdpverify.jobs.limits import Deadline
+from sdpverify.model.numbered_sets import minimal, renumbered, smaller_families
 from sdpverify.targets import Command
 
 from .cases import OVER_LIMITS, Case, Failure
 from .harness import Harness, TargetUnderTest
 from .plan import Plan, Slot
+from .set_shapes import changed
 from .simpler_cases import rank, simpler
 
 _BUDGET = 4000
 _CASES_FOR_A_HINT = 12
+_WALK_STEPS, _WALK_TEMPERATURE = 4000, 2
 _COMMAND_COST = 6
 _COST_OF_A_KILL = {"hang": 150, "memory": 150, "crash": 10}
+_NO_WRONG_ANSWER = {*_COST_OF_A_KILL, "longer"}
 _HANG_SECONDS = 1.0
 _HANG_PATIENCE = 6
 """Shrinking a large case that times out is given up after this many waits without progress."""
@@ -53,8 +58,11 @@ def shrink(
     """
     progress("shrinking")
     harness, smallest = Harness(under_test), failure
-    hint = "" if failure.kind in _COST_OF_A_KILL else _other_contract(harness, plan, failure)
-    for smallest in _ever_smaller(failure, harness, plan, exactly):
+    hint = "" if failure.kind in _NO_WRONG_ANSWER else _other_contract(harness, plan, failure)
+    descent = _ever_smaller(failure, harness, plan, exactly)
+    if failure.kind == "longer" and failure.case.takes == "sets":
+        descent = _with_walks(failure, harness, plan)
+    for smallest in descent:
         if smallest.kind != "hang":  # A hang is not confirmed yet: its time limit was short.
             checkpoint(as_found(smallest))
     if not as_found(smallest).fault:
@@ -105,8 +113,7 @@ def _other_contract(harness: Harness, plan: Plan, failure: Failure) -> str:
 
 def _ever_smaller(best: Failure, harness: Harness, plan: Plan, exactly: bool) -> Iterator[Failure]:
     under_test, budget, tried = harness.under_test, _BUDGET, set()
-    source = under_test.spec.source
-    call_cost = _COMMAND_COST if isinstance(source, Command) and not source.persistent else 1
+    call_cost = _call_cost(under_test)
     # The full time limit for every hang would take minutes. ``shrink`` confirms the last with it.
     wait = min(_HANG_SECONDS + under_test.warm_up, under_test.limits.seconds)
     improved = True
@@ -119,7 +126,9 @@ def _ever_smaller(best: Failure, harness: Harness, plan: Plan, exactly: bool) ->
             if repr(case) in tried or rank(case) >= rank(best.case) or not plan.allows(case):
                 continue
             tried.add(repr(case))
-            found = harness.failure_or_none(case, wait if best.kind == "hang" else None)
+            found = None
+            if best.kind != "longer" or harness.looks_longer(case):
+                found = harness.failure_or_none(case, wait if best.kind == "hang" else None)
             budget -= call_cost + sum(map(len, case.sets)) // 40
             budget -= _COST_OF_A_KILL.get(found.kind, 0) if found else 0
             if found and (found.signature == best.signature if exactly else _alike(found, best)):
@@ -128,6 +137,45 @@ def _ever_smaller(best: Failure, harness: Harness, plan: Plan, exactly: bool) ->
                 break
 
 
+def _with_walks(best: Failure, harness: Harness, plan: Plan) -> Iterator[Failure]:
+    """Ever smaller families with a longer form, from a random walk among all such families.
+
+    Unlike a bug, a longer form seldom survives the loss of a set, so plain shrinking stops early.
+    The walk changes a set at a time, as in Metropolis's method, and leans towards small families.
+    """
+    for smaller in _ever_smaller(best, harness, plan, exactly=True):
+        yield (best := smaller)
+    rng, current = Random(plan.seed), best.case
+    is_longer: dict[str, bool] = {}
+    for _ in range(_WALK_STEPS // _call_cost(harness.under_test)):
+        sets = changed(current.sets, max(current.labels) + 1, rng)
+        if rng.random() < 0.5:
+            sets = rng.choice(list(smaller_families(sets)))
+        if not all(sets) or len(sets) < 2:
+            continue
+        case = Case(renumbered(minimal(sets)))
+        is_small = _weight(case) - _weight(current) <= rng.expovariate(1 / _WALK_TEMPERATURE)
+        if not is_small or not plan.allows(case):
+            continue
+        if repr(case) not in is_longer:
+            is_longer[repr(case)] = harness.looks_longer(case)
+        if is_longer[repr(case)]:
+            current = case
+            found = harness.failure_or_none(case) if rank(case) < rank(best.case) else None
+            if found and found.kind == "longer":
+                yield (best := found)
+    yield from _ever_smaller(best, harness, plan, exactly=True)
+
+
+def _weight(case: Case) -> int:
+    return len(case.sets) + len(case.labels) + sum(map(len, case.sets))
+
+
+def _call_cost(under_test: TargetUnderTest) -> int:
+    source = under_test.target.spec.source
+    return _COMMAND_COST if isinstance(source, Command) and not source.persistent else 1
+
+
 def _alike(one: Failure, other: Failure) -> bool:
     """Whether shrinking may swap these failures: both are of one kind, or both wrong answers."""
-    return one.kind == other.kind or not {one.kind, other.kind} & _COST_OF_A_KILL.keys()
+    return one.kind == other.kind or not {one.kind, other.kind} & _NO_WRONG_ANSWER

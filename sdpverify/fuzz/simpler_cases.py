@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations
-from typing import TypeVar
 
-from .cases import USUAL_PROBABILITY, Case, Network, Sets, components, minimal
+from sdpverify.model.numbered_sets import FEW_COMPONENTS, chunks, minimal, smaller_families
+
+from .cases import USUAL_PROBABILITY, Case, Network
 from .simpler_trees import simpler_trees
-
-T = TypeVar("T")
-
-_FEW_COMPONENTS = 12
 
 
 def rank(case: Case) -> tuple[object, ...]:
@@ -49,37 +45,14 @@ def simpler(case: Case) -> Iterator[Case]:
         yield from (replace(case, p=case.p | {label: USUAL_PROBABILITY}) for label in case.p)
 
 
-def _chunks(items: Sequence[T]) -> Iterator[Sequence[T]]:
-    size = len(items) // 2
-    while size:
-        yield from (items[start : start + size] for start in range(0, len(items), size))
-        size //= 2
-
-
-def _smaller_families(sets: Sets) -> Iterator[Sets]:
-    labels = components(sets)
-    yield minimal(sets)
-    for dropped in _chunks(range(len(sets))):
-        yield [members for place, members in enumerate(sets) if place not in dropped]
-    for gone in _chunks(labels):
-        yield [[member for member in members if member not in gone] for members in sets]
-    for label in labels:
-        yield [members for members in sets if label not in members]
-    for place, members in enumerate(sets):
-        for gone in _chunks(members):
-            yield [*sets[:place], [m for m in members if m not in gone], *sets[place + 1 :]]
-    for kept, merged in combinations(labels, 2) if len(labels) <= _FEW_COMPONENTS else ():
-        yield [list(dict.fromkeys(kept if m == merged else m for m in members)) for members in sets]
-
-
 def _simpler_sets(case: Case) -> Iterator[Case]:
     stays_minimal = case.input_kind == "minimal"
-    for sets in _smaller_families(case.sets):
+    for sets in smaller_families(case.sets):
         if sets and all(sets):
             yield case.with_sets(minimal(sets) if stays_minimal else sets)
     labels = case.labels
     yield case.relabelled({label: place for place, label in enumerate(labels, 1)})
-    for label in labels if len(labels) <= _FEW_COMPONENTS else ():
+    for label in labels if len(labels) <= FEW_COMPONENTS else ():
         for lower in (*range(1, min(label, len(labels) + 1)), label // 2, label - 1):
             if lower and lower not in labels:
                 yield case.relabelled({each: each for each in labels} | {label: lower})
@@ -105,9 +78,9 @@ def _graph_moves(
 ) -> Iterator[tuple[Network, list[int]]]:
     """Simpler networks with the same link numbers, each with the numbers of the links to keep."""
     links, nodes, ends = network.links, network.nodes, tuple if directed else frozenset
-    for gone in _chunks(numbers):
+    for gone in chunks(numbers):
         yield network, [number for number in numbers if number not in gone]
-    for gone in _chunks(numbers):
+    for gone in chunks(numbers):
         merged = network
         for number in gone:
             kept, lost = sorted(merged.links[number - 1])
@@ -115,7 +88,7 @@ def _graph_moves(
         no_loops = [number for number in numbers if len(set(merged.links[number - 1])) == 2]
         yield merged, no_loops
         yield merged, list({ends(merged.links[n - 1]): n for n in no_loops}.values())
-    for node in nodes if len(nodes) <= _FEW_COMPONENTS else ():
+    for node in nodes if len(nodes) <= FEW_COMPONENTS else ():
         yield network._replace(s=node), numbers
         yield network._replace(t=node), numbers
     inner = [node for node in nodes if node not in (network.s, network.t)]

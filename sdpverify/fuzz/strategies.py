@@ -10,7 +10,9 @@ from random import Random
 
 from hypothesis import strategies as st
 
-from .cases import Failing, GraphKind, Network, Sets, Tree, components
+from sdpverify.model.numbered_sets import Sets, components
+
+from .cases import Failing, GraphKind, Network, Tree
 from .graph_shapes import GRAPH_SHAPES, SIMPLE_SHAPES, drawn_network, reordered, shuffled
 from .plan import require_shapes
 from .set_shapes import SET_SHAPES, random_probabilities, with_redundancy

@@ -17,7 +17,7 @@ from sdpverify.model.bits import mask_of
 from sdpverify.model.minimal_sets import minimal_sets_of_other_side
 from sdpverify.model.probability import TermSum
 from sdpverify.model.system import Sense, System, other_side
-from sdpverify.model.terms import Form, Term
+from sdpverify.model.terms import Form, with_names_negated
 from sdpverify.oracle.check import find_faults, find_set_faults
 from sdpverify.oracle.faults import Fault
 
@@ -64,6 +64,17 @@ def _on_side(case: Case, side: Sense) -> System:
 
 def form_of(output: Any, case: Case) -> Form:
     return output if isinstance(output, Form) else form_from_output(output, case.labels)
+
+
+def longer(form: Form, shorter: Form, rival: str, case: Case) -> Failure:
+    """The failure of a right form that has more terms than the ``rival``'s."""
+    theirs = " + ".join(_first_terms(shorter)) + " + ..." * (len(shorter) > _TERMS_SHOWN)
+    message = f"it is right, but has {len(form)} terms where {rival} has {len(shorter)}: {theirs}"
+    return Failure(case, "longer", message, terms=_first_terms(form))
+
+
+def _first_terms(form: Form) -> tuple[str, ...]:
+    return tuple(map(plain_style(form.names).text, form.terms[:_TERMS_SHOWN]))
 
 
 def _failure_in_text(output: str | list[str], case: Case, system: System) -> Failure | None:
@@ -113,12 +124,8 @@ def _failure_in_complement(form: Form, case: Case, other: System) -> Failure | N
 
     ``other`` is the same system on its other side.
     """
-
-    def negated(term: Term) -> Term:
-        inner = (*map(Term, term.groups), *term.nested)
-        return Term(term.false, term.true, (), tuple(map(negated, inner)))
-
-    for fault in find_faults(other, Form("gsdp", form.names, list(map(negated, form.terms))), 1):
+    mirrored = Form("gsdp", form.names, list(map(with_names_negated, form.terms)))
+    for fault in find_faults(other, mirrored, 1):
         witness = tuple(name for name in other.names if name not in fault.witness)
         message = fault.message.replace("the system", "the complement")
         return _of_fault(replace(fault, witness=witness, message=message), form, case)
@@ -130,8 +137,7 @@ def _of_fault(fault: Fault, form: Form, case: Case) -> Failure:
     message = fault.message + "".join(
         f"; term {number} is {text(form.terms[number - 1])}" for number in fault.terms
     )
-    terms = tuple(map(text, form.terms[:_TERMS_SHOWN]))
-    return Failure(case, fault.kind, message, tuple(map(int, fault.witness)), terms)
+    return Failure(case, fault.kind, message, tuple(map(int, fault.witness)), _first_terms(form))
 
 
 def _failure_in_number(output: Any, case: Case, contract: Contract) -> Failure | None:

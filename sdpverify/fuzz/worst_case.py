@@ -6,16 +6,16 @@ It is a hill climb on the number of terms above the shortest form known.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from random import Random
 from typing import Any
 
 from sdpverify.model.documents import Document
+from sdpverify.model.numbered_sets import components, minimal
 
-from .cases import Case, Sets, components, minimal
+from .cases import Case
 from .harness import TargetUnderTest
 from .plan import Plan, Slot
 from .rounds import CaseRunner, Round
-from .set_shapes import SET_SHAPES
+from .set_shapes import SET_SHAPES, changed
 
 WORST_CASE_SHAPES = ("small", "singletons", "disjoint-paths", "voting", "graph", "deep-overlap")
 _MOST_COMPONENTS = 8
@@ -32,7 +32,7 @@ def worst_case(under_test: TargetUnderTest, plan: Plan, slots: Sequence[Slot]) -
 
     from .verdicts import form_of
 
-    runner = CaseRunner(under_test, plan, effort=1)
+    runner = CaseRunner(under_test, plan)
     result = runner.round
 
     def measure(output: Any, case: Case) -> None:
@@ -47,7 +47,7 @@ def worst_case(under_test: TargetUnderTest, plan: Plan, slots: Sequence[Slot]) -
     for slot in slots:
         rng = plan.random_for(slot)
         if result.worst and slot.number % 2:
-            sets = _changed(minimal(result.worst["sets"]), rng)
+            sets = changed(minimal(result.worst["sets"]), _MOST_COMPONENTS, rng)
         else:
             sets = SET_SHAPES[slot.shape](rng)
         kept = set(components(sets)[:_MOST_COMPONENTS])
@@ -56,13 +56,3 @@ def worst_case(under_test: TargetUnderTest, plan: Plan, slots: Sequence[Slot]) -
         if not runner.try_system(slot.shape, cases, measure):
             break
     return result
-
-
-def _changed(sets: Sets, rng: Random) -> Sets:
-    """The family with one set moved or copied, and up to two of its components toggled."""
-    sets, place = list(sets), rng.randrange(len(sets))
-    members = sets[place] if rng.randint(0, 1) else sets.pop(place)
-    for label in rng.sample(range(1, _MOST_COMPONENTS + 1), rng.randint(0, 2)):
-        members = sorted({*members} ^ {label}) or members
-    sets.insert(rng.randint(0, len(sets)), members)
-    return minimal(sets)

@@ -140,6 +140,12 @@ def renumbered(term: Term, positions: Sequence[int]) -> Term:
     )
 
 
+def with_names_negated(term: Term) -> Term:
+    """The term that holds in a state exactly if this one holds in the opposite state."""
+    inner = (*map(Term, term.groups), *term.nested)
+    return Term(term.false, term.true, (), tuple(map(with_names_negated, inner)))
+
+
 def narrowest_kind(terms: Iterable[Term]) -> FormKind:
     """The first of svi, mvi and gsdp that allows all the terms."""
     kind: FormKind = "svi"

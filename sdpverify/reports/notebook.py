@@ -17,6 +17,7 @@ from sdpverify.verification.results import Verification
 
 from . import drawings
 from .audit_sheets import system_text
+from .comparison_sheets import comparison_sheet, conclusions
 from .sheets import witness_text
 from .svg import clipped
 from .templates import TEMPLATES
@@ -82,10 +83,11 @@ def _of_solution(solution: Solution) -> str:
 def _of_verification(run: Verification) -> str:
     """The view of a run. Problems come first, since the table of results may be cut short."""
     ranking = [ranking_sheet(run)] if len(run.ranked_systems) > 1 else []
-    tables = [sheet for sheet in (problem_sheet(run), *ranking, result_sheet(run)) if sheet.rows]
+    sheets = (problem_sheet(run), *ranking, comparison_sheet(run), result_sheet(run))
+    tables = [sheet for sheet in sheets if sheet.rows]
     return _view(
         f"verify: {run.verdict}",
-        [*record_lines(run), *summary(run)],
+        [*record_lines(run), *summary(run), *conclusions(run)],
         [warning for system in run.systems.values() for warning in system.warnings],
         tables=[
             (sheet._replace(rows=sheet.rows[:_MOST_ROWS]), len(sheet.rows[_MOST_ROWS:]))

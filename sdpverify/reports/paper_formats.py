@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 from itertools import groupby
 from pathlib import Path
 
@@ -17,6 +16,7 @@ from .paper_table import NOT_APPLICABLE, Cell, Column, PaperTable, paper_table
 from .plain_formats import latex_file, markdown_table, runs
 from .verify_sheets import PROVENANCE_NOTE
 
+NEEDS_BOOKTABS = "% Needs \\usepackage{booktabs}. Compile this file alone, or \\input it.\n"
 _PAGE_ROWS = 40
 _PAGE_POINTS, _LETTER_POINTS, _MARGIN_POINTS = 345, 4.5, 6
 """The text width of LaTeX's article class; a letter in footnote size; a column's margins."""
@@ -44,15 +44,15 @@ def write_table(verification: Verification, path: FilePath) -> None:
     abraham,12,24,35,35,35,41
     Ratio,,,,,1.000,1.171
     """
-    write_text(path, table_format(path)(paper_table(verification), Path(path).stem))
+    writer = {"tex": _as_latex, "md": _as_markdown, "csv": _as_csv}[table_format(path)]
+    write_text(path, writer(paper_table(verification), Path(path).stem))
 
 
-def table_format(path: FilePath) -> Callable[[PaperTable, str], str]:
-    """The function that writes a table, given a name for its label, in this file's format."""
-    formats = {".tex": _as_latex, ".md": _as_markdown, ".csv": _as_csv}
-    if (found := formats.get(Path(path).suffix.lower())) is None:
+def table_format(path: FilePath) -> str:
+    format = Path(path).suffix.lower().removeprefix(".")
+    if format not in ("tex", "md", "csv"):
         raise InputError("a table's file must end in .tex, .md or .csv", str(path))
-    return found
+    return format
 
 
 def _as_csv(table: PaperTable, name: str) -> str:
@@ -87,21 +87,18 @@ def _as_markdown(table: PaperTable, name: str) -> str:
     return "\n".join(lines) + "\n"
 
 
+def latex_label(name: str) -> str:
+    return "tab:" + (re.sub("[^A-Za-z0-9]+", "-", name).strip("-") or "terms")
+
+
 def _as_latex(table: PaperTable, name: str) -> str:
-    label = "tab:" + (re.sub("[^A-Za-z0-9]+", "-", name).strip("-") or "terms")
     parts = []
     for number, (columns, rows) in enumerate(_pieces(table.columns), 1):
-        if number == 1:
-            caption = rf"\caption{{{table.caption}}}\label{{{label}}}"
-            notes = _latex_notes(table)
-        else:
-            caption = rf"\caption{{Table~\ref{{{label}}}, continued.}}\label{{{label}-{number}}}"
-            notes = [PROVENANCE_NOTE] if any(column.provenance for column in columns) else []
-        parts.append(_latex_float(caption, _tabular(columns, rows), notes))
-    opening, closing = (
-        "% Needs \\usepackage{booktabs}. Compile this file alone, or \\input it.\n",
-        "",
-    )
+        marks = [PROVENANCE_NOTE] if any(column.provenance for column in columns) else []
+        notes = _latex_notes(table) if number == 1 else marks
+        tabular = _tabular(columns, rows)
+        parts.append(latex_float(table.caption, latex_label(name), number, tabular, notes))
+    opening, closing = NEEDS_BOOKTABS, ""
     if table.sources:
         # Every table writes the same file, with all entries, so that a paper may hold several.
         entries = "\n".join(bibtex_entries().values())
@@ -147,9 +144,12 @@ def _latex_notes(table: PaperTable) -> list[str]:
     return [*map(latex_escaped, table.notes), *([f"Sources: {'; '.join(cited)}."] if cited else [])]
 
 
-def _latex_float(caption: str, tabular: list[str], notes: list[str]) -> str:
-    lines = [r"\begin{table}[!htbp]", r"\centering", caption, r"\smallskip"]
-    lines += [r"\footnotesize\setlength{\tabcolsep}{3pt}", *tabular]
+def latex_float(caption: str, label: str, piece: int, tabular: list[str], notes: list[str]) -> str:
+    """One piece of a table, counted from 1. Its texts are LaTeX already."""
+    if piece > 1:
+        caption, label = rf"Table~\ref{{{label}}}, continued.", f"{label}-{piece}"
+    lines = [r"\begin{table}[!htbp]", r"\centering", rf"\caption{{{caption}}}\label{{{label}}}"]
+    lines += [r"\smallskip", r"\footnotesize\setlength{\tabcolsep}{3pt}", *tabular]
     if notes:
         lines += [r"\par\smallskip\raggedright", *notes]
     return "\n".join([*lines, r"\end{table}", ""])

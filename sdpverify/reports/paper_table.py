@@ -8,13 +8,14 @@ from itertools import groupby
 from typing import NamedTuple
 
 import sdpverify
+from sdpverify.catalog.literature import PUBLISHED
 from sdpverify.formats.diagnostics import counted
 from sdpverify.model.terms import FormKind
 from sdpverify.verification.ranking import Standing
 from sdpverify.verification.results import Verification
 
 from .system_facts import facts_of
-from .verify_sheets import PROVENANCE_MARK, like_for_like, provenance_note, ratio_text, yardsticks
+from .verify_sheets import PROVENANCE_MARK, brief_ratio, like_for_like, provenance_note, yardsticks
 
 NOT_APPLICABLE = "--"
 _LONGEST_HEADING = 18
@@ -49,7 +50,7 @@ class PaperTable:
 
 
 def paper_table(run: Verification) -> PaperTable:
-    names, headings = run.ranked_systems, _headings(run)
+    names, headings = run.ranked_systems, headings_of(run)
     facts = facts_of(run.systems[name] for name in names)
     columns = [
         Column("", "System", [*map(Cell, names), Cell("Ratio")]),
@@ -66,17 +67,21 @@ def paper_table(run: Verification) -> PaperTable:
         "In each form, the fewest among these algorithms are in bold."
     )
     cited = {what: keys for what, keys in sources.items() if keys}
-    return PaperTable(caption, columns, list(filter(None, _notes(run, headings))), cited)
+    return PaperTable(caption, columns, list(_notes(run, headings)), cited)
 
 
-def _headings(run: Verification) -> dict[str, str]:
+def headings_of(run: Verification) -> dict[str, str]:
     """Each algorithm's column heading: its published name, or else a short, distinct label."""
     titles = {each.algorithm: run.origin(each.algorithm).title for each in run.ranking}
     headings: dict[str, str] = {}
     for number, (label, title) in enumerate(titles.items(), 1):
         taken = {name.lower() for name in (*headings.values(), *titles.values())} - {title.lower()}
-        choices = (title, label, label.rpartition(":")[2])
-        fitting = (c for c in choices if 0 < len(c) <= _LONGEST_HEADING and c.lower() not in taken)
+        origin, function = run.origin(label), label.rpartition(":")[2]
+        is_borrowed = origin.is_users and function.lower() in PUBLISHED
+        own = (label, "" if is_borrowed else function)
+        choices = [title, origin.short_name, *(c for c in own if len(c) <= _LONGEST_HEADING)]
+        choices += [label] if origin.short_name else []
+        fitting = (choice for choice in choices if choice and choice.lower() not in taken)
         headings[label] = next(fitting, f"Algorithm {number}")
     return headings
 
@@ -107,16 +112,9 @@ def _form_columns(
                 cells.append(Cell(own.verdict))
             else:
                 cells.append(Cell(str(own.count), own.ratio == fewest[name]))
-        cells.append(_ratio_cell(each, standings[0], len(names)))
+        is_best = each.complete and each.ratio == standings[0].ratio
+        cells.append(Cell(brief_ratio(each, len(names)), is_best))
         yield Column(group, headings[each.algorithm], cells, run.origin(each.algorithm).provenance)
-
-
-def _ratio_cell(standing: Standing, first: Standing, systems: int) -> Cell:
-    if standing.wrong or standing.ratio is None:
-        return Cell("wrong" if standing.wrong else "undecided")
-    if standing.complete:
-        return Cell(ratio_text(standing.ratio), standing.ratio == first.ratio)
-    return Cell(f"{ratio_text(standing.ratio)} ({standing.systems}/{systems})")
 
 
 def _notes(run: Verification, headings: dict[str, str]) -> Iterator[str]:
@@ -132,13 +130,22 @@ def _notes(run: Verification, headings: dict[str, str]) -> Iterator[str]:
             "rest of its row. A dash means that the algorithm does not apply."
         )
     yield from like_for_like(run, headings.__getitem__)
-    yield provenance_note(run, headings)
+    yield from algorithm_notes(run, headings)
+    yield f"Every count was proved right by sdpverify {sdpverify.__version__}."
+
+
+def algorithm_notes(run: Verification, headings: dict[str, str]) -> Iterator[str]:
+    """What each heading stands for, and what else a reader must know of how it was run."""
+    if note := provenance_note(run, headings):
+        yield note
     for label, heading in headings.items():
         origin = run.origin(label)
+        if origin.algorithm:
+            yield f"{heading} is {origin.algorithm}{origin.changes and ' with '}{origin.changes}."
+            continue
         if heading not in (label, origin.title):
             yield f"{heading} is {label}."
         if origin.changes:
             yield f"{heading} was run with {origin.changes}."
     if run.unfinished:
         yield "The run was interrupted, so some results are missing."
-    yield f"Every count was proved right by sdpverify {sdpverify.__version__}."

@@ -79,8 +79,12 @@ def latex_file(body: str, preamble: str, closing: str = "") -> str:
         rf"\begin{{document}}\def\sdpend{{{closing}\end{{document}}}}\fi",
         body + "\\sdpend\n",
     ])  # fmt: skip
-    # pdfLaTeX stops at a character that it has no glyph for.
-    text = text.replace("†", r"$^\dagger$")
+    return for_pdflatex(text)
+
+
+def for_pdflatex(text: str) -> str:
+    """The LaTeX without any character that pdfLaTeX has no glyph for, and would stop at."""
+    text = text.replace("†", r"\textsuperscript{\dag}").replace("–", "--")
     return "".join(c if c.isascii() or c in _LATEX_LETTERS else f"(U+{ord(c):04X})" for c in text)
 
 

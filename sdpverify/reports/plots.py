@@ -1,4 +1,4 @@
-"""Computes the curves of the performance profiles in the HTML report of ``verify``.
+"""Computes performance profiles, for the page of ``verify`` and for the figure of a paper.
 
 Dolan and Moré, "Benchmarking optimization software with performance profiles", Mathematical
 Programming 91 (2002). An algorithm's curve is the share of the systems on which it is within a
@@ -11,42 +11,54 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-_WIDTH, _HEIGHT = 370, 260
+from sdpverify.model.terms import FormKind
+from sdpverify.verification.results import Verification
+
+X_LABEL, Y_LABEL = "Terms, as a multiple of the best known", "Share of systems"
 _FACTORS = (1, 1.02, 1.05, 1.1, 1.2, 1.3, 1.5, 2, 3, 4, 5)
 """The possible ticks of the x axis. It goes no further, or the best curves would be cramped."""
-_TICK_ROOM = 28
+_TICK_ROOM = 0.085
+"""The least distance between two ticks, as a share of the axis."""
 
 
 class Profile(NamedTuple):
-    """``curves`` has an SVG path for each algorithm."""
+    """Places on both axes run from 0 to 1, and the x axis is logarithmic.
 
-    width: int
-    height: int
+    A curve is a staircase: each of its points gives the height from there on.
+    """
+
     x_ticks: list[tuple[float, str]]
-    y_ticks: list[tuple[float, str]]
-    curves: dict[str, str]
+    curves: dict[str, list[tuple[float, float]]]
+
+
+Y_TICKS = [(share / 100, f"{share}%") for share in range(0, 101, 25)]
+
+
+def profiles(run: Verification) -> dict[FormKind, Profile]:
+    """A profile for each form of the run, with the curves in the order of the ranking."""
+    ratios: dict[str, list[float]] = {each.algorithm: [] for each in run.ranking}
+    for result in run.results:
+        if result.ratio and result.system not in run.unranked:
+            ratios[result.algorithm].append(result.ratio)
+    by_form: dict[FormKind, dict[str, list[float]]] = {}
+    for each in run.ranking:
+        if each.form:
+            by_form.setdefault(each.form, {})[each.algorithm] = ratios[each.algorithm]
+    systems = len(run.ranked_systems)
+    return {form: performance_profile(own, systems) for form, own in by_form.items()}
 
 
 def performance_profile(ratios: Mapping[str, Sequence[float]], systems: int) -> Profile:
     """The curves. That of an algorithm with fewer ``ratios`` than ``systems`` stays below 100%."""
     worst = max((ratio for own in ratios.values() for ratio in own), default=1)
     end = next((factor for factor in _FACTORS if factor > worst), _FACTORS[-1])
-
-    def x(factor: float) -> float:
-        return round(_WIDTH * math.log(factor) / math.log(end), 1)
-
-    def y(share: float) -> float:
-        return round(_HEIGHT * (1 - share), 1)
-
     curves = {}
     for name, own in ratios.items():
-        above = sorted(ratio for ratio in own if 1 < ratio <= end)
-        at_best = own.count(1)
-        steps = (f"H{x(r)}V{y(done / systems)}" for done, r in enumerate(above, at_best + 1))
-        curves[name] = f"M0 {y(at_best / systems)}{''.join(steps)}H{_WIDTH}"
+        rises = [1, *sorted(ratio for ratio in own if 1 < ratio <= end)]
+        within = enumerate(rises, own.count(1))
+        curves[name] = [(math.log(ratio, end), count / systems) for count, ratio in within]
     x_ticks = [(0.0, "1")]
     for factor in _FACTORS:
-        if factor <= end and x(factor) - x_ticks[-1][0] >= _TICK_ROOM:
-            x_ticks.append((x(factor), f"{factor:g}"))
-    y_ticks = [(y(share / 100), f"{share}%") for share in range(0, 101, 25)]
-    return Profile(_WIDTH, _HEIGHT, x_ticks, y_ticks, curves)
+        if factor <= end and (place := math.log(factor, end)) - x_ticks[-1][0] >= _TICK_ROOM:
+            x_ticks.append((place, f"{factor:g}"))
+    return Profile(x_ticks, curves)

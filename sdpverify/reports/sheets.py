@@ -28,6 +28,8 @@ class Sheet(NamedTuple):
 
 
 def witness_text(system: System, fault: Fault) -> str:
+    if fault.kind == "malformed" and not fault.witness:
+        return "no state is needed to see it"
     state = "working" if system.sense == "paths" else "failed"
     return f"{state}: {' '.join(fault.witness) or 'none'}"
 

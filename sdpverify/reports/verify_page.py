@@ -2,30 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import partial
 from itertools import cycle, groupby
 from typing import Any, NamedTuple
 
 import sdpverify
-from sdpverify.verification.ranking import Standing
-from sdpverify.verification.results import Result, Verification
+from sdpverify.verification.results import Verification
+from sdpverify.verification.rows import Result
 
-from . import drawings, plots, verify_sheets
+from . import comparison_sheets, drawings, plots, verify_sheets
+from .colours import colours_of
 from .sheets import witness_text
 from .system_facts import facts_of
 
 _MOST_FAILURES = 60
-_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9")
-"""From Okabe and Ito's palette, which colour-blind readers can tell apart."""
+_PLOT_WIDTH, _PLOT_HEIGHT = 370, 260
 _DASHES = ("none", "7 3", "2 3")
-_USERS_COLOURS = ("#000", "#d55e00")
+_LONGEST_KEY = 40
 
 
-class Stroke(NamedTuple):
-    colour: str
+class Curve(NamedTuple):
+    path: str
     dashes: str
-    width: float
+    name: str
+
+
+class Plot(NamedTuple):
+    """A performance profile in the units of its SVG."""
+
+    width: int
+    height: int
+    x_ticks: list[tuple[float, str]]
+    y_ticks: list[tuple[float, str]]
+    curves: dict[str, Curve]
 
 
 def verify_values(run: Verification) -> dict[str, Any]:
@@ -45,8 +54,11 @@ def verify_values(run: Verification) -> dict[str, Any]:
         "by_system": by_system,
         "facts": facts_of(run.systems.values()),
         "yardsticks": verify_sheets.yardsticks(run),
-        "profiles": {form: _profile(run, group) for form, group in groups.items() if form},
-        "strokes": {form: _strokes(run, group) for form, group in groups.items()},
+        "profiles": {form: _plot(run, each) for form, each in plots.profiles(run).items()},
+        "axis_labels": (plots.X_LABEL, plots.Y_LABEL),
+        "colours": colours_of(run),
+        "comparison": comparison_sheets.comparison_sheet(run),
+        "conclusions": comparison_sheets.conclusions(run),
         "problems": verify_sheets.problem_sheet(run),
         "failures": wrong[:_MOST_FAILURES],
         "failures_left": len(wrong[_MOST_FAILURES:]),
@@ -62,19 +74,23 @@ def verify_values(run: Verification) -> dict[str, Any]:
     }
 
 
-def _profile(run: Verification, group: Sequence[Standing]) -> plots.Profile:
-    ratios: dict[str, list[float]] = {each.algorithm: [] for each in group}
-    for result in run.results:
-        if result.algorithm in ratios and result.ratio and result.system not in run.unranked:
-            ratios[result.algorithm].append(result.ratio)
-    return plots.performance_profile(ratios, len(run.ranked_systems))
+def _plot(run: Verification, profile: plots.Profile) -> Plot:
+    def x(place: float) -> float:
+        return round(_PLOT_WIDTH * place, 1)
 
+    def y(share: float) -> float:
+        return round(_PLOT_HEIGHT * (1 - share), 1)
 
-def _strokes(run: Verification, group: Sequence[Standing]) -> dict[str, Stroke]:
-    """A line style for each algorithm. Users' algorithms get thick lines in other colours."""
-    ours = cycle(Stroke(colour, dashes, 1.8) for dashes in _DASHES for colour in _COLOURS)
-    users = cycle(Stroke(colour, dashes, 3.5) for dashes in _DASHES for colour in _USERS_COLOURS)
-    return {s.algorithm: next(users if run.origin(s.algorithm).is_users else ours) for s in group}
+    curves = {}
+    for dashes, (name, (first, *rises)) in zip(cycle(_DASHES), profile.curves.items()):
+        steps = "".join(f"H{x(place)}V{y(share)}" for place, share in rises)
+        shown = verify_sheets.marked(run, name)
+        if len(shown) > _LONGEST_KEY:  # Variants differ at either end.
+            shown = f"{shown[: _LONGEST_KEY // 2]}…{shown[-_LONGEST_KEY // 2 :]}"
+        curves[name] = Curve(f"M0 {y(first[1])}{steps}H{_PLOT_WIDTH}", dashes, shown)
+    x_ticks = [(x(place), text) for place, text in profile.x_ticks]
+    y_ticks = [(y(share), text) for share, text in plots.Y_TICKS]
+    return Plot(_PLOT_WIDTH, _PLOT_HEIGHT, x_ticks, y_ticks, curves)
 
 
 def _short(count: int) -> str:

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import pairwise
+from itertools import chain, groupby, pairwise, zip_longest
 
 from sdpverify.formats.diagnostics import counted
 from sdpverify.model.terms import FormKind
 from sdpverify.verification.ranking import Standing, form_place
-from sdpverify.verification.results import SLOW_RECORD, Result, Verification
+from sdpverify.verification.results import Verification
+from sdpverify.verification.rows import SLOW_RECORD, Result
 
 from .sheets import Sheet, witness_text
 
@@ -35,8 +36,12 @@ _CONFIRMED = {
 }
 
 
+def mark_of(run: Verification, algorithm: str) -> str:
+    return PROVENANCE_MARK if run.origin(algorithm).provenance else ""
+
+
 def marked(run: Verification, algorithm: str) -> str:
-    return algorithm + PROVENANCE_MARK if run.origin(algorithm).provenance else algorithm
+    return algorithm + mark_of(run, algorithm)
 
 
 def provenance_note(run: Verification, algorithms: Iterable[str]) -> str:
@@ -183,31 +188,63 @@ def record_lines(run: Verification, saved: bool = False) -> list[str]:
     return [*lines, HOW_TO_CONTRIBUTE] if lines else []
 
 
-def problem_sheet(verification: Verification) -> Sheet:
+def brief_ranking_sheet(run: Verification) -> Sheet:
+    """The ratios alone, with the forms side by side."""
+    ranked, columns = len(run.ranked_systems), {}
+    for form, standings in groupby(run.ranking, key=lambda each: each.form):
+        columns[form] = [(marked(run, s.algorithm), brief_ratio(s, ranked)) for s in standings]
+    headers = [text for form in columns for text in (form or "no form", "ratio")]
+    rows = [list(chain(*row)) for row in zip_longest(*columns.values(), fillvalue=("", ""))]
+    notes = ["" if all(s.complete for s in run.ranking) else "(k/n): on only k systems."]
+    notes.append(provenance_note(run, (each.algorithm for each in run.ranking)))
+    title = (
+        f"Ranking on {counted(ranked, 'system')}: the geometric mean of terms over the best known"
+    )
+    return Sheet(title, headers, rows, " ".join(filter(None, notes)))
+
+
+def brief_ratio(standing: Standing, ranked: int) -> str:
+    """The ratio, with the number of its systems if those are not all; or why there is none."""
+    if standing.wrong or standing.ratio is None:
+        return "wrong" if standing.wrong else "undecided"
+    systems = "" if standing.complete else f" ({standing.systems}/{ranked})"
+    return ratio_text(standing.ratio) + systems
+
+
+def problem_sheet(run: Verification, most_alike: int | None = None) -> Sheet:
+    """What failed or is undecided, the wrong first.
+
+    With ``most_alike``, only that many rows stand for an algorithm's problems with one verdict, or
+    for a kind of check. They are those of the smallest systems, and the last counts the rest.
+    """
+    alike: dict[tuple[str, str], list[list[str]]] = {}
+    for result in sorted(run.results, key=lambda r: len(run.systems[r.system].names)):
+        if result.verdict != "correct":
+            why, witness = result.note, ""
+            for fault in result.faults[:1]:
+                why = f"{fault.kind}: {fault.message}"
+                witness = witness_text(run.systems[result.system], fault)
+            subject = f"{marked(run, result.algorithm)} on {result.system}"
+            row = [subject, result.verdict, why, witness]
+            alike.setdefault((result.algorithm, result.verdict), []).append(row)
+    for check in (check for check in run.checks if check.verdict != "correct"):
+        row = [f"{check.kind}: {check.subject}", check.verdict, check.note, ""]
+        alike.setdefault((check.kind, check.verdict), []).append(row)
     rows = []
-    for result in verification.results:
-        subject = f"{marked(verification, result.algorithm)} on {result.system}"
-        for fault in result.faults[:1]:
-            witness = witness_text(verification.systems[result.system], fault)
-            rows.append((subject, result.verdict, f"{fault.kind}: {fault.message}", witness))
-        if result.verdict == "undecided":
-            rows.append((subject, result.verdict, result.note, ""))
-    rows += [
-        (f"{c.kind}: {c.subject}", c.verdict, c.note, "")
-        for c in verification.checks
-        if c.verdict != "correct"
-    ]
+    for group in alike.values():
+        rows += (shown := group[:most_alike])
+        if len(shown) < len(group):
+            rows[-1][0] += f", and {len(group) - len(shown):,} more"
     rows.sort(key=lambda row: row[1] != "wrong")
-    faulty = (result.algorithm for result in verification.results if result.verdict != "correct")
-    note = provenance_note(verification, faulty)
+    note = provenance_note(run, (name for name, _ in alike))
     return Sheet("Problems", ("what", "verdict", "why", "witness"), rows, note)
 
 
 def summary(run: Verification) -> list[str]:
     """The lines that sum up a run. The first is the verdict."""
     lines = [_verdict_sentence(run)]
-    if reduce := next((result.reduce for result in run.results if result.reduce), None):
-        lines.append(f"Every algorithm ran with --reduce {reduce}.")
+    if len(reductions := {result.reduce for result in run.results}) == 1 and any(reductions):
+        lines.append(f"Every algorithm ran with --reduce {reductions.pop()}.")
     passed = Counter(check.kind for check in run.checks if check.verdict == "correct")
     slow = passed.pop(SLOW_RECORD, 0)
     checks = [counted(count, *_CONFIRMED.get(kind, (kind, kind))) for kind, count in passed.items()]
@@ -216,13 +253,13 @@ def summary(run: Verification) -> list[str]:
     if slow:
         bounds = counted(slow, "slow lower bound")
         lines.append(f"Taken unchecked, as shipped: {bounds}. --recheck-all checks them too.")
+    left_out = []
     if run.skipped:
         skipped = counted(len(run.skipped), "run")
-        lines.append(f"Left out: {skipped} where the algorithm does not apply.")
+        left_out.append(f"Left out: {skipped} where the algorithm does not apply.")
     if run.unranked:
-        others = counted(len(run.unranked), "system")
-        lines.append(f"Checked for correctness only, and not in the ranking: {others}.")
-    return lines
+        left_out.append(f"Checked but not ranked: {counted(len(run.unranked), 'system')}.")
+    return [*lines, " ".join(left_out)] if left_out else lines
 
 
 def _verdict_sentence(run: Verification) -> str:

@@ -16,7 +16,7 @@ from sdpverify.measures.exact_values import Reliability
 from sdpverify.solver.solution import Solution
 from sdpverify.verification.results import Verification
 
-from . import result_pages, sheets, verify_sheets
+from . import comparison_sheets, result_pages, sheets, verify_sheets
 from .audit_contents import audit_contents
 from .audit_page import audit_values
 from .contents import Contents
@@ -119,7 +119,7 @@ def _page(result: Reportable, provenance: Provenance) -> str:
 
 
 def _of_verification(run: Verification) -> Contents:
-    ranking = verify_sheets.ranking_sheet(run)
+    ranking, comparison = verify_sheets.ranking_sheet(run), comparison_sheets.comparison_sheet(run)
     columns = (
         "system",
         "algorithm",
@@ -130,12 +130,13 @@ def _of_verification(run: Verification) -> Contents:
         "upper",
         "seconds",
     )
-    rows, cases = [], []
+    settings, rows, cases = ("order", "negation", "reduce"), [], []
     for result in run.results:
         system = run.systems[result.system]
         why = "; ".join(f"{f.message} ({sheets.witness_text(system, f)})" for f in result.faults)
         provenance = run.origin(result.algorithm).provenance
-        rows.append([*(getattr(result, name) for name in columns), why or result.note, provenance])
+        row = [*(getattr(result, name) for name in columns), why or result.note, provenance]
+        rows.append(row + [getattr(result, name) for name in settings])
         outcome = _OUTCOMES.get(result.verdict, "error")
         cases.append(
             TestCase(result.system, result.algorithm, outcome, why or result.note, result.seconds)
@@ -152,11 +153,13 @@ def _of_verification(run: Verification) -> Contents:
         [
             verify_sheets.problem_sheet(run),
             ranking,
+            comparison,
             *verify_sheets.count_sheets(run, _SYSTEMS_ACROSS),
         ],
-        [ranking, verify_sheets.count_sheet(run, run.ranked_systems)],
-        Sheet("", (*columns, "note", "provenance"), rows),
+        [ranking, comparison, verify_sheets.count_sheet(run, run.ranked_systems)],
+        Sheet("", (*columns, "note", "provenance", *settings), rows),
         cases,
+        comparison_sheets.conclusions(run),
     )
 
 

@@ -11,6 +11,7 @@ from sdpverify.jobs.child import Stopped
 from sdpverify.model.reduction import ReductionKind, reduced
 from sdpverify.model.system import from_sets
 from sdpverify.model.terms import FORM_KINDS, FormKind, narrowest_kind
+from sdpverify.registry import Settings, is_own_part
 from sdpverify.targets.calls import Answer, Deliver, Question, TermBatch
 from sdpverify.targets.process import Caller
 
@@ -49,30 +50,41 @@ def ask_reduced(
             regions = []
 
     question = replace(question, system=reduction.system)
-    answer = caller.ask(question, write_out)
-    if answer.output is not None:
-        from sdpverify.formats.outputs import form_from_output  # Slow to import.
-
-        form = form_from_output(answer.output, question.labels)
-        kind, merged = form.kind, reduction.merged
-        would_split = reduce == "series" and any(term.false & merged for term in form.terms)
-        if kind == "svi" and would_split and _negates_groups(caller):
+    held: list[TermBatch] = []
+    has_own_negation = is_own_part("negation", question.settings.negation)
+    answer = caller.ask(question, held.append if has_own_negation else write_out)
+    if held := _batches(question, answer, held):
+        kind, merged = held[-1].kind, reduction.merged
+        negates_a_class = any(term.false & merged for batch in held for term in batch.terms)
+        is_undeclared = answer.output is not None or bool(answer.negated)
+        would_split = is_undeclared and kind == "svi" and reduce == "series" and negates_a_class
+        if would_split and _negates_groups(caller, question.settings):
             kind = "mvi"
-        write_out(TermBatch(kind, list(form.terms), [], answer.seconds))
+        for batch in held:
+            write_out(batch._replace(kind=kind))
     return answer._replace(output=None)
 
 
-def _negates_groups(caller: Caller) -> bool:
-    """Whether a function goes beyond SVI on the bridge network.
+def _batches(question: Question, answer: Answer, delivered: list[TermBatch]) -> list[TermBatch]:
+    """The batches that an Algorithm delivered, or else a function's output as one."""
+    if answer.output is None:
+        return delivered
+    from sdpverify.formats.outputs import form_from_output  # Slow to import.
 
-    A function declares no form, and once its groups are merged an MVI result may look like SVI.
+    form = form_from_output(answer.output, question.labels)
+    return [TermBatch(form.kind, list(form.terms), [], answer.seconds)]
+
+
+def _negates_groups(caller: Caller, settings: Settings) -> bool:
+    """Whether a user's function or negation goes beyond SVI on the bridge network.
+
+    It declares no form, and once its groups are merged an MVI result may look like SVI.
     Splitting the negated classes would then charge it for terms that it never writes.
     """
-    from sdpverify.formats.outputs import form_from_output
-
-    question = Question(_BRIDGE)
+    question = Question(_BRIDGE, settings)
+    delivered: list[TermBatch] = []
     try:
-        output = caller.ask(question, lambda batch: None).output
-        return form_from_output(output, question.labels).kind != "svi"
+        batches = _batches(question, caller.ask(question, delivered.append), delivered)
     except (InputError, Stopped):  # It is being judged on another system.
         return False
+    return any(batch.kind != "svi" for batch in batches)

@@ -29,8 +29,8 @@ from sdpverify.model.reduction import ReductionKind
 from sdpverify.model.system import GateDag, Graph, System
 from sdpverify.model.terms import Form, FormKind
 from sdpverify.oracle.faults import Fault, Verdict
-from sdpverify.registry import Settings
-from sdpverify.targets.specs import Target, spec_for
+from sdpverify.targets.specs import Target
+from sdpverify.targets.variants import Entrant, Part, Variant, entrant
 
 from .term_stream import PackedTerms, TermStream
 from .trial import Task, Trial, run_trial
@@ -139,10 +139,10 @@ class Solution(NotebookView):
 
 def solve(
     system: SystemLike,
-    algorithm: Target | None = None,
+    algorithm: Target | Variant | None = None,
     *,
-    order: str | None = None,
-    negation: str | None = None,
+    order: Part | None = None,
+    negation: Part | None = None,
     reduce: ReductionKind | None = None,
     p: Probabilities | None = None,
     q: Probabilities | None = None,
@@ -159,10 +159,13 @@ def solve(
     Parameters
     ----------
     system : System, corpus name or file
-    algorithm : name, address, function or Algorithm, optional
+    algorithm : name, address, function, Algorithm or Variant, optional
         By default ``fast-mvi``, or ``pivot-gsdp`` for gates.
-    order, negation : str, optional
-        Replace the algorithm's own; ``list_available`` has the names.
+    order, negation : name, address or function, optional
+        Replace the algorithm's own; ``list_available`` has the names. Your own order gets the
+        minimal sets, as lists of positive integers, and returns them in a new order. Your own
+        negation gets one set's minimal remainders, and returns disjoint terms for "none of them is
+        wholly true". Either also gets ``seed``, if it has a parameter of that name.
     reduce : {"series", "modules"}, optional
         Merge the components in series, or all series and parallel modules, before the algorithm
         runs, and write them out in its terms. ``series`` keeps the form; ``modules`` may widen it.
@@ -189,8 +192,11 @@ def solve(
     inputs = input_digests([system])
     loaded, limits, deadline = load_system(system), Limits(time, memory), Deadline(time)
     probabilities, notices = probabilities_of(loaded, p, q)
-    task = _task(loaded, algorithm, Settings(order, negation, seed, effort, reduce), limits, verify)
-    task = replace(task, probabilities=probabilities)
+    target = default_algorithm(loaded) if algorithm is None else algorithm
+    chosen = entrant(
+        target, order=order, negation=negation, reduce=reduce, seed=seed, effort=effort
+    )
+    task = replace(_task(loaded, chosen, limits, verify), probabilities=probabilities)
 
     def announce(system_probability: Fraction) -> None:
         if on_value is not None:
@@ -219,11 +225,13 @@ def solve(
     return solution
 
 
-def verified_form(
-    system: System, algorithm: Target | None, settings: Settings, limits: Limits
-) -> Solution:
+def default_algorithm(system: System) -> str:
+    return "pivot-gsdp" if isinstance(system.structure, GateDag) else "fast-mvi"
+
+
+def verified_form(system: System, chosen: Entrant, limits: Limits) -> Solution:
     """As ``solve``, but with no probabilities, and so no time spent on a value or its bounds."""
-    task = replace(_task(system, algorithm, settings, limits, verify=True), wants_form=True)
+    task = replace(_task(system, chosen, limits, verify=True), wants_form=True)
     term_stream = TermStream(system.names)
     outcome = _attempt(task, limits, term_stream, lambda: None)
     trial = outcome.value or Trial()
@@ -231,16 +239,9 @@ def verified_form(
     return _solution(task, outcome, term_stream.form() if trial.complete else None, {})
 
 
-def _task(
-    system: System, algorithm: Target | None, settings: Settings, limits: Limits, verify: bool
-) -> Task:
-    is_tree = isinstance(system.structure, GateDag)
-    if algorithm is None:
-        algorithm = "pivot-gsdp" if is_tree else "fast-mvi"
-    task = Task(
-        system, spec_for(algorithm, settings), settings, limits.memory_mb, verify, alone=True
-    )
-    if verify and is_tree:
+def _task(system: System, chosen: Entrant, limits: Limits, verify: bool) -> Task:
+    task = Task(system, chosen.spec, chosen.settings, limits.memory_mb, verify, alone=True)
+    if verify and isinstance(system.structure, GateDag):
         task = replace(task, most_terms=_TREE_TERMS_A_SECOND * limits.seconds)
     return task
 

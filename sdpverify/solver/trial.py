@@ -22,7 +22,7 @@ from sdpverify.model.system import System
 from sdpverify.model.terms import FORM_KINDS, Form, FormKind, Term
 from sdpverify.oracle.faults import Fault, Verdict
 from sdpverify.registry import Settings
-from sdpverify.targets.calls import Question, TermBatch
+from sdpverify.targets.calls import Answer, Question, TermBatch
 from sdpverify.targets.process import Caller
 from sdpverify.targets.specs import TargetSpec
 
@@ -133,17 +133,33 @@ def run_trial(task: Task) -> Trial:
         return replace(
             trial, verdict="wrong", faults=(Fault("malformed", (position,), (), message),)
         )
+    if answer.misordered:
+        return _blamed_on_a_part(trial, caller, question, answer)
     assert trial.kind is not None
     form, trial = Form(trial.kind, collector.names, collector.terms), replace(trial, complete=True)
     if task.verify:
         trial = _verified(task, form, trial)
         if len(form) <= _MOST_SHOWN or (trial.verdict == "correct" and _is_record(form, task)):
             trial = replace(trial, shown=tuple(term_strings(form)))
-        return trial
+        is_parts_fault = trial.faults and answer.negated
+        return _blamed_on_a_part(trial, caller, question, answer) if is_parts_fault else trial
     summed = task.probabilities is not None and form.names == task.system.names
     return replace(
         trial, verdict="unchecked", system_probability=collector.sum.total() if summed else None
     )
+
+
+def _blamed_on_a_part(trial: Trial, caller: Caller, question: Question, answer: Answer) -> Trial:
+    """The wrong trial, whose first fault names the user's order or negation."""
+    from .part_faults import negation_fault, order_fault, with_small_case
+
+    if answer.misordered:
+        fault = order_fault(question, answer.misordered)
+    else:
+        fault = negation_fault(question, trial.faults[0])
+    others = trial.faults[1:]
+    checkpoint(trial := replace(trial, verdict="wrong", faults=(fault, *others)))
+    return replace(trial, faults=(with_small_case(fault, caller, question, answer), *others))
 
 
 @contextmanager

@@ -3,26 +3,26 @@
 from __future__ import annotations
 
 import copy
-import inspect
 import math
-import operator
 import time
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple, SupportsFloat, SupportsIndex
+from typing import Any, Literal, NamedTuple
 
 from sdpverify import registry
-from sdpverify.errors import BadOutput, InputError, NotApplicable, excerpt
+from sdpverify.errors import InputError, NotApplicable
 from sdpverify.model.algorithm import Algorithm
-from sdpverify.model.bits import indices
 from sdpverify.model.minimal_sets import minimal_sets
+from sdpverify.model.numbered_sets import Sets
 from sdpverify.model.system import System
 from sdpverify.model.terms import FORM_KINDS, FormKind, Term
+
+from .parts import Misordered, NoOrder, Parts
+from .values import plain_data, plain_number, require_arguments
 
 Returns = Literal["terms", "probability", "sets", "cuts"]
 
 _BATCH_SECONDS = 0.2
-_MOST_DEPTH = 200
 _DECLINED = "not applicable"
 
 
@@ -31,7 +31,8 @@ class Question:
     """The input of one call.
 
     An Algorithm gets the ``system``. A function gets the ``arguments``, in their order; by default,
-    the system's minimal sets as lists of its ``labels``.
+    the system's minimal sets as lists of its ``labels``. With a ``part``, the user's own order or
+    negation gets the arguments instead, and the target is not called.
     """
 
     system: System
@@ -39,6 +40,7 @@ class Question:
     arguments: Mapping[str, Any] | None = None
     returns: Returns = "terms"
     most_terms: float = math.inf
+    part: str | None = None
 
     @property
     def labels(self) -> list[int]:
@@ -66,7 +68,8 @@ class Answer(NamedTuple):
     ``output`` is what a function returned; an Algorithm's terms come in TermBatches instead.
     ``unused`` names the settings that the target ignores, and ``order`` and ``negation`` those that
     it ran with. If an Algorithm yielded something that is no Term, ``defect`` has its position and
-    a message.
+    a message. If the user's own order gave no order, the call ended there, and ``misordered`` says
+    how. ``negated`` has each family of remainders that the user's own negation was given.
     """
 
     output: Any = None
@@ -75,6 +78,8 @@ class Answer(NamedTuple):
     defect: tuple[int, str] | None = None
     order: str | None = None
     negation: str | None = None
+    misordered: Misordered | None = None
+    negated: Sequence[Sets] = ()
 
 
 Deliver = Callable[[TermBatch], object]
@@ -84,26 +89,42 @@ class _NoTerm(Exception):
     pass
 
 
-def answer(target: Algorithm | Callable[..., Any], question: Question, deliver: Deliver) -> Answer:
+def answer(
+    target: Algorithm | Callable[..., Any],
+    question: Question,
+    deliver: Deliver,
+    own_parts: Mapping[str, Callable[..., Any]] | None = None,
+) -> Answer:
+    """The target's answer. ``own_parts`` has the user's functions that the settings name."""
+    settings = question.settings
+    parts = Parts(own_parts or {}, settings, question.labels)
+    if question.part:
+        return Answer(parts.output(question.part, (question.arguments or {})["sets"]))
     if not isinstance(target, Algorithm):
-        return _of_function(target, question)
-    if question.returns in ("sets", "cuts"):
+        unused = ("order",) * bool(settings.order and question.arguments)
+        unused += ("negation",) * bool(settings.negation)
+        found = Answer(unused=unused, order=settings.order)
+    elif question.returns in ("sets", "cuts"):
         raise InputError(f"{target.name} is an Algorithm, so it returns terms and no sets")
-    unused = tuple(question.settings.unused_by(target))
-    order, negation = question.settings.used_by(target)
-    found = Answer(unused=unused, order=order, negation=negation)
+    else:
+        order, negation = settings.used_by(target)
+        found = Answer(unused=tuple(settings.unused_by(target)), order=order, negation=negation)
     try:
-        _stream(target, question, deliver)
+        if not isinstance(target, Algorithm):
+            output, seconds = _of_function(target, question, parts)
+            return found._replace(output=output, seconds=seconds)
+        _stream(target, question, deliver, parts)
     except _NoTerm as defect:
         return found._replace(defect=(defect.args[0], defect.args[1]))
-    return found
+    except NoOrder as fault:
+        return found._replace(misordered=fault.args[0])
+    return found._replace(negated=parts.negated)
 
 
-def _stream(algorithm: Algorithm, question: Question, deliver: Deliver) -> None:
+def _stream(algorithm: Algorithm, question: Question, deliver: Deliver, parts: Parts) -> None:
     kind = registry.form_of(algorithm, question.settings)
     if kind not in FORM_KINDS:
         raise InputError(f"{algorithm.name} declares the unknown form {kind!r}")
-    kind = FORM_KINDS[FORM_KINDS.index(kind)]  # A plain str, in case it is a user's subclass.
     terms: list[Term] = []
     regions: list[Term] = []
     clock = time.perf_counter
@@ -112,7 +133,9 @@ def _stream(algorithm: Algorithm, question: Question, deliver: Deliver) -> None:
     def flush() -> None:
         nonlocal count, seconds, since
         seconds += clock() - since
-        batch = TermBatch(kind, _checked(terms, count + 1), _checked(regions, 1), seconds)
+        # A plain str, in case the declared kind is of a user's subclass.
+        widest = FORM_KINDS[max(map(FORM_KINDS.index, (kind, parts.widest_kind)))]
+        batch = TermBatch(widest, _checked(terms, count + 1), _checked(regions, 1), seconds)
         count += len(terms)
         terms.clear()
         regions.clear()
@@ -124,7 +147,7 @@ def _stream(algorithm: Algorithm, question: Question, deliver: Deliver) -> None:
         if clock() - since > _BATCH_SECONDS:
             flush()
 
-    problem = registry.problem_for(algorithm, question.system, question.settings)
+    problem = registry.problem_for(algorithm, question.system, question.settings, parts.adapted)
     problem.rule_out, problem.most_terms = rule_out, question.most_terms
     since = clock()
     flush()
@@ -161,56 +184,24 @@ def _exact_term(term: object) -> Term:
     return Term(true, false, groups, tuple(map(_exact_term, nested)))
 
 
-def _of_function(function: Callable[..., Any], question: Question) -> Answer:
-    settings = question.settings
+def _of_function(
+    function: Callable[..., Any], question: Question, parts: Parts
+) -> tuple[Any, float]:
+    """The function's output, and its seconds."""
     # The target may well change its arguments.
-    arguments = copy.deepcopy(question.arguments) or {"sets": _labelled_sets(question)}
-    try:
-        inspect.signature(function).bind(*arguments)
-    except TypeError:
-        name = getattr(function, "__name__", "the target")
-        raise InputError(f"{name} must take ({', '.join(arguments)})") from None
-    except ValueError:
-        pass  # A compiled function may have no signature.
+    arguments = copy.deepcopy(question.arguments) or {"sets": _ordered_sets(question, parts)}
+    require_arguments(function, arguments)
     started = time.perf_counter()
     value = function(*arguments.values())
     if isinstance(value, str) and value.strip().lower().startswith(_DECLINED):
         raise NotApplicable(value.strip()[len(_DECLINED) :].lstrip(": ") or "it declined")
-    output = _number(value) if question.returns == "probability" else _plain(value, 0)
-    unused = ("negation",) if settings.negation else ()
-    return Answer(output, time.perf_counter() - started, unused, order=settings.order)
+    output = plain_number(value) if question.returns == "probability" else plain_data(value)
+    return output, time.perf_counter() - started
 
 
-def _labelled_sets(question: Question) -> list[list[int]]:
-    sets, settings, labels = minimal_sets(question.system), question.settings, question.labels
+def _ordered_sets(question: Question, parts: Parts) -> Sets:
+    sets, settings = minimal_sets(question.system), question.settings
     if settings.order and len(sets) > 1:
-        sets = registry.load("order", settings.order)(sets, settings.seed)
-    return [[labels[i] for i in indices(members)] for members in sets]
-
-
-def _number(value: object) -> float | str:
-    if isinstance(value, str):
-        return "".join(value)
-    try:
-        if isinstance(value, SupportsFloat):
-            return float(value)
-    except (ValueError, TypeError, OverflowError):
-        pass
-    raise BadOutput(f"it returned {excerpt(repr(value))}, not a number")
-
-
-def _plain(value: object, depth: int) -> Any:
-    """The value as built-in strings, integers and nested lists. Raises BadOutput otherwise."""
-    if type(value) is int:
-        return value
-    if isinstance(value, str):
-        return "".join(value)
-    if type(value).__module__.startswith("sympy."):
-        return str(value)
-    if isinstance(value, Iterable) and not isinstance(value, Mapping | bytes):
-        if depth < _MOST_DEPTH and getattr(value, "ndim", None) != 0:
-            return [_plain(item, depth + 1) for item in value]
-    elif isinstance(value, SupportsIndex) and not isinstance(value, bool):
-        return operator.index(value)
-    what = "a list that holds " if depth else ""
-    raise BadOutput(f"the output cannot be read: it is {what}{excerpt(repr(value))}")
+        order = parts.adapted.get("order") or registry.load("order", settings.order)
+        sets = order(sets, settings.seed)
+    return parts.labelled(sets)

@@ -9,9 +9,10 @@ import sys
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from functools import reduce
+from functools import cache, reduce
 from pathlib import Path
-from typing import Any, NamedTuple
+from types import ModuleType
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sdpverify import registry
 from sdpverify.errors import BadOutput, InputError, NotApplicable, TooLarge, suggestion
@@ -25,6 +26,9 @@ from .calls import Question, answer
 from .programs import Command, CommandFailed, Program
 from .specs import Address, Installed, TargetSpec
 from .tracing import Tracer
+
+if TYPE_CHECKING:
+    from .snapshots import Snapshot
 
 Loaded = Algorithm | Callable[..., Any]
 
@@ -50,6 +54,7 @@ class _Host:
         sys.path_importer_cache.clear()  # So that the tracer sees each folder searched.
         self._tracer = Tracer()
         self.target: Loaded
+        self.parts: dict[str, Callable[..., Any]] = {}
 
     def reply(self, work: Callable[[], Any]) -> Reply:
         value, error, trace = None, None, ""
@@ -76,13 +81,18 @@ def load(spec: TargetSpec) -> Reply:
     _host = _Host(spec)
 
     def loading() -> None:
-        _host.target = _resolved(spec)
+        _host.target = _resolved(spec.source, spec.label)
+        for kind, name, source in spec.parts:
+            part = _resolved(source, f"the {kind} {name}")
+            if isinstance(part, Algorithm):
+                raise InputError(f"the {kind} {name} must be a function, not an Algorithm")
+            _host.parts[kind] = part
 
     return _host.reply(loading)
 
 
 def ask(question: Question) -> Reply:
-    return _host.reply(lambda: answer(_host.target, question, checkpoint))
+    return _host.reply(lambda: answer(_host.target, question, checkpoint, _host.parts))
 
 
 def describe() -> Reply:
@@ -119,8 +129,7 @@ def _translated(error: BaseException, label: str) -> tuple[InputError | Stopped,
     return Stopped("crash", described(error)), trace
 
 
-def _resolved(spec: TargetSpec) -> Loaded:
-    source = spec.source
+def _resolved(source: Installed | Address | Command | Snapshot, label: str) -> Loaded:
     try:
         if isinstance(source, Command):
             return Program(source)
@@ -131,22 +140,31 @@ def _resolved(spec: TargetSpec) -> Loaded:
     except InputError:
         raise
     except BaseException as error:
-        raise InputError(f"cannot load {spec.label}: {described(error)}") from None
+        raise InputError(f"cannot load {label}: {described(error)}") from None
     if not isinstance(found, Algorithm) and not callable(found):
-        raise InputError(f"{spec.label} is neither a function nor an Algorithm")
+        raise InputError(f"{label} is neither a function nor an Algorithm")
     return found  # type: ignore[no-any-return]
+
+
+@cache
+def _file_module(path: str) -> ModuleType:
+    """The file, run once: an algorithm and its parts may share it."""
+    resolved = Path(path).resolve()
+    sys.path.insert(0, str(resolved.parent))
+    name = resolved.stem
+    while name in sys.modules:
+        name = f"_{name}"
+    spec = importlib.util.spec_from_file_location(name, path)
+    assert spec is not None and spec.loader is not None
+    module = sys.modules[name] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
 
 
 def _imported(address: Address) -> Any:
     place, attribute = address
     if place.endswith(".py"):
-        path = Path(place).resolve()
-        sys.path.insert(0, str(path.parent))
-        name = "_target" if path.stem in sys.modules else path.stem
-        spec = importlib.util.spec_from_file_location(name, os.path.abspath(place))
-        assert spec is not None and spec.loader is not None
-        module = sys.modules[name] = importlib.util.module_from_spec(spec)
-        spec.loader.exec_module(module)
+        module = _file_module(os.path.abspath(place))
     else:
         if os.getcwd() not in sys.path:  # As under `python -m`: before any installed namesake.
             sys.path.insert(0, os.getcwd())

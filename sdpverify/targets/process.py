@@ -9,7 +9,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from sdpverify import registry
 from sdpverify.errors import InputError
 from sdpverify.jobs.child import Stopped
 from sdpverify.jobs.digests import Fingerprint, digest
@@ -135,7 +134,8 @@ class Caller:
     def loaded(self) -> Fingerprint:
         return Fingerprint() if self._process is None else self._process.loaded
 
-    def ask(self, question: Question, deliver: Deliver) -> Answer:
+    def ask(self, question: Question, deliver: Deliver, seconds: float = math.inf) -> Answer:
+        """The answer. ``seconds`` is a further limit, for a target in a process of its own."""
         if self._process is None:
-            return answer(registry.load("algorithm", self._spec.label), question, deliver)
-        return self._process.ask(question, self._limits, deliver)
+            return answer(self._spec.own_algorithm(), question, deliver)
+        return self._process.ask(question, self._limits.within(seconds), deliver)

@@ -40,12 +40,21 @@ class Address(NamedTuple):
     attribute: str
 
 
+class OwnPart(NamedTuple):
+    """A user's function that is an algorithm's order or its negation, as ``kind`` says."""
+
+    kind: str
+    name: str
+    source: Address | Snapshot
+
+
 @dataclass(frozen=True)
 class TargetSpec:
     """Where a target is. ``folder`` and ``path`` are where the user's Python would look.
 
     ``path`` has the entries of ``sys.path`` before and after those of installed libraries.
-    ``plug_ins`` are the orders and negations of other packages that will run beside the target.
+    ``plug_ins`` are the orders and negations of other packages that will run beside the target, and
+    ``parts`` are the user's own.
     ``run`` is a random token that differs for each command or call of the API.
     """
 
@@ -54,13 +63,20 @@ class TargetSpec:
     plug_ins: tuple[str, ...]
     folder: str
     path: tuple[tuple[str, ...], tuple[str, ...]]
+    parts: tuple[OwnPart, ...] = ()
     run: str = field(default_factory=lambda: os.urandom(8).hex())
 
     @property
     def is_ours(self) -> bool:
         """Whether no code but sdpverify's would run."""
         ours = isinstance(self.source, Installed) and registry.is_ours(self.source.value)
-        return ours and not self.plug_ins
+        return ours and not self.plug_ins and not self.parts
+
+    def own_algorithm(self) -> Algorithm:
+        """The algorithm of a spec that ``is_ours``, which is safe to load in any process."""
+        assert self.is_ours and isinstance(self.source, Installed)
+        found: Algorithm = registry.load("algorithm", self.source.name)
+        return found
 
     @property
     def identity(self) -> str:
@@ -98,11 +114,16 @@ def _source(target: Target) -> Installed | Address | Command | Snapshot:
         if not isinstance(target, Algorithm) and not callable(target):
             raise InputError(f"{target!r} is neither a function nor an Algorithm")
         return snapshot_of(target)
-    if target.endswith(".py") and target not in registry.names("algorithm"):
-        raise InputError(f"name the function too, as in {target}:my_function")
-    if ":" not in target or target in registry.names("algorithm"):
-        return Installed(target, registry.entry_point("algorithm", target).value)
-    place, _, attribute = target.rpartition(":")
+    is_address = ":" in target or target.endswith(".py")
+    if is_address and target not in registry.names("algorithm"):
+        return address_of(target)
+    return Installed(target, registry.entry_point("algorithm", target).value)
+
+
+def address_of(text: str) -> Address:
+    place, _, attribute = text.rpartition(":")
+    if text.endswith(".py") or not attribute:
+        raise InputError(f"name the function too, as in {text.rstrip(':')}:my_function")
     if place.endswith(".py") and not os.path.isfile(place):
         raise InputError("there is no such file", place)
     return Address(place, attribute)

@@ -9,11 +9,14 @@ from sdpverify.formats.files import FilePath, located, read_json, write_json
 from sdpverify.model.documents import Document, member, require_format
 from sdpverify.model.system import System
 
-from .results import RESULTS_FORMAT, Check, Result, Verification
+from .results import RESULTS_FORMAT, Verification
+from .rows import Check, Result
 
 BASELINE_FORMAT = "sdpverify-baseline/1"
 _REDUCED_FORMAT = "sdpverify-baseline/2"
 """It adds ``reduce``. Only a reduced run writes it, so no older release misreads the counts."""
+_MIXED_FORMAT = "sdpverify-baseline/3"
+"""Its ``reduce`` is by algorithm. Only a run whose variants differ in that writes it."""
 
 Counts = dict[tuple[str, str], int]
 
@@ -42,8 +45,12 @@ def save_baseline(verification: Verification, path: FilePath) -> None:
         if result.verdict == "correct":
             by_system.setdefault(result.system, {})[result.algorithm] = result.count
     systems = [{"system": name, "counts": counts} for name, counts in by_system.items()]
-    reduce = next((result.reduce for result in verification.results if result.reduce), None)
-    head = {"format": _REDUCED_FORMAT, "reduce": reduce} if reduce else {"format": BASELINE_FORMAT}
+    reductions = {result.algorithm: result.reduce for result in verification.results}
+    head: Document = {"format": BASELINE_FORMAT}
+    if len(kinds := set(reductions.values())) > 1:
+        head = {"format": _MIXED_FORMAT, "reduce": reductions}
+    elif any(kinds):
+        head = {"format": _REDUCED_FORMAT, "reduce": kinds.pop()}
     write_json(path, {**head, "sides": verification.sides, "systems": systems})
 
 
@@ -56,14 +63,14 @@ def require_same_sides(path: FilePath, systems: Mapping[str, System]) -> None:
                 raise InputError(f"its counts for {name} are of the {side}; see --side")
 
 
-def read_baseline(path: FilePath, reduce: str | None = None) -> Counts:
-    """A baseline file, or the saved output of ``verify --json``, of a run with this ``reduce``."""
+def read_baseline(path: FilePath, reductions: Mapping[str, str | None]) -> Counts:
+    """A baseline, or the saved output of ``verify --json``. Each algorithm must reduce alike."""
     document, counts = read_json(path), {}
     with located(path):
         for system, algorithm, count, stored in _rows(document):
-            if stored != reduce:
+            if stored != reductions.get(algorithm, stored):
                 how = f"with --reduce {stored}" if stored else "without --reduce"
-                raise InputError(f"its counts are of a run {how}; run the same way to compare")
+                raise InputError(f"its counts are of a run {how}; run {algorithm} the same way")
             counts[system, algorithm] = count
     return counts
 
@@ -77,15 +84,17 @@ def _rows(document: Document) -> Iterator[tuple[str, str, int, object]]:
                 system, algorithm = member(row, "system", str), member(row, "algorithm", str)
                 yield system, algorithm, member(row, "count", int), row.get("reduce")
         return
+    if stated not in (_REDUCED_FORMAT, _MIXED_FORMAT):
+        require_format(document, BASELINE_FORMAT)
     reduce = member(document, "reduce", str) if stated == _REDUCED_FORMAT else None
-    require_format(document, BASELINE_FORMAT if reduce is None else _REDUCED_FORMAT)
+    reductions = member(document, "reduce", dict) if stated == _MIXED_FORMAT else {}
     for row in member(document, "systems", list):
         for algorithm in member(row, "counts", dict):
             yield (
                 member(row, "system", str),
                 algorithm,
                 member(row["counts"], algorithm, int),
-                reduce,
+                reductions.get(algorithm, reduce),
             )
 
 

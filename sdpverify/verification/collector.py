@@ -6,7 +6,7 @@ search for a minimum that hits a limit, which only leaves wider bounds.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from sdpverify.errors import InternalError
@@ -18,7 +18,8 @@ from sdpverify.model.terms import FORM_KINDS, FormKind
 from sdpverify.solver.trial import Trial
 
 from .checks import Confirmation, Minimum
-from .results import SLOW_RECORD, Check, NewRecord, Origin, Result, Skipped, Verification
+from .results import NewRecord, Origin, Verification
+from .rows import SLOW_RECORD, Check, Result, Skipped
 
 
 @dataclass
@@ -26,10 +27,11 @@ class ResultCollector:
     """The outcome of each planned job, or None for one that has not finished.
 
     ``trials``, the runs of the algorithms, are keyed by system and algorithm, and ``checks`` by
-    kind and subject. ``named`` are the algorithms that the user asked for by name.
+    kind and subject. ``named`` are the algorithms that the user asked for by name, and
+    ``reductions`` has the ``reduce`` of each algorithm.
     """
 
-    reduce: ReductionKind | None = None
+    reductions: Mapping[str, ReductionKind | None] = field(default_factory=dict)
     systems: dict[str, System] = field(default_factory=dict)
     unranked: set[str] = field(default_factory=set)
     named: set[str] = field(default_factory=set)
@@ -121,7 +123,7 @@ class ResultCollector:
             label,
             form,
             trial.count if trial.complete else None,
-            "undecided" if outcome.stop else trial.verdict,
+            "undecided" if outcome.stop and trial.verdict != "wrong" else trial.verdict,
             lower,
             upper,
             round(trial.seconds, 6),
@@ -130,7 +132,7 @@ class ResultCollector:
             trial.shown,
             trial.order,
             trial.negation,
-            self.reduce,
+            self.reductions.get(label),
         )
 
     def _checks(self) -> Iterator[Check]:

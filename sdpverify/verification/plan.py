@@ -10,12 +10,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from sdpverify import registry
 from sdpverify.audit.published import published_tables
 from sdpverify.catalog import suite as suites
-from sdpverify.catalog.literature import PUBLISHED, provenance_of
 from sdpverify.catalog.lookup import SystemLike, corpus_system
-from sdpverify.errors import InputError
+from sdpverify.errors import InputError, require_library
 from sdpverify.formats.files import FilePath
 from sdpverify.jobs.campaign import Campaign, JobRunner, under_way
 from sdpverify.jobs.child import Stopped
@@ -29,29 +27,32 @@ from sdpverify.model.reduction import ReductionKind
 from sdpverify.model.system import Sense, System
 from sdpverify.model.terms import FormKind
 from sdpverify.solver.trial import Task, Trial, run_trial
-from sdpverify.targets.specs import Installed, Target, TargetSpec, spec_for
+from sdpverify.targets.specs import Installed, Target
+from sdpverify.targets.variants import Part, Variant
 
 from . import checks
 from .baseline import baseline_checks, read_baseline, require_same_sides
 from .collector import ResultCollector
-from .results import Interrupted, Origin, Verification
+from .comparison import Comparison, compared
+from .lineup import Lineup, distinct, origin
+from .results import Interrupted, Verification
 
-EVERY_ALGORITHM = "all"
 _LEAST_CHECK_SECONDS, _LEAST_SLOW_CHECK_SECONDS = 30, 900
 
 
 def verify(
     systems: Iterable[SystemLike] | SystemLike | None = None,
-    algorithms: Iterable[Target] | Target | None = None,
+    algorithms: Iterable[Target | Variant] | Target | Variant | None = None,
     *,
     suite: str | None = None,
     side: Sense | None = None,
-    order: str | None = None,
-    negation: str | None = None,
+    order: Part | None = None,
+    negation: Part | None = None,
     reduce: ReductionKind | None = None,
     random: int | None = None,
     seed: int = 0,
     effort: float = 1.0,
+    against: Target | Variant | None = None,
     baseline: FilePath | None = None,
     recheck_all: bool = False,
     time: float = 120,
@@ -64,16 +65,21 @@ def verify(
     ----------
     systems : System, corpus name or file, or several, optional
         They all count in the ranking.
-    algorithms : name, address, function, Algorithm or Command, or several, optional
+    algorithms : name, address, function, Algorithm, Command or Variant, or several, optional
         By default ``"all"``, every installed algorithm. One that is named, and applies to none of
         the systems, is undecided.
-    suite : {"default", "benchmark"}, optional
+    suite : {"default", "benchmark", "benchmark:PART"}, optional
         Its systems are added. With no systems it is ``"default"``: the corpus, seeded random
-        systems, and a part of the benchmark library, on which alone it ranks.
+        systems, and a part of the benchmark library, on which alone it ranks. PART is ``solved``,
+        ``open``, or a kind of system; ``list_available`` has them all.
     side : {"paths", "cuts"}, optional
         Every system is taken on this side, as by ``on_side``.
     order, negation, reduce, seed, effort
-        As in ``solve``. The seed also draws the random systems.
+        As in ``solve``, for each algorithm. The seed also draws the random systems, and the samples
+        of the bootstrap.
+    against : label or algorithm, optional
+        Each other algorithm is set beside this one, in ``comparisons``. It joins the run if it is
+        not in it. This needs SciPy, from the extra ``paper``.
     random : int, optional
         How many random systems there are. They count in the ranking only if there are no others.
     baseline : str or path, optional
@@ -96,12 +102,21 @@ def verify(
     if random is not None and random < 0:
         raise InputError("the number of random systems must not be negative")
     campaign = campaign or Campaign()
-    settings = registry.Settings(order, negation, seed, effort, reduce)
+    shared = {
+        "order": order,
+        "negation": negation,
+        "reduce": reduce,
+        "seed": seed,
+        "effort": effort,
+    }
+    lineup = Lineup(algorithms, shared)
+    if against is not None:
+        require_library("scipy", "--against")
+    reference = None if against is None else lineup.reference(against)
     suite = "default" if suite is None and systems is None else suite
     members = {} if suite is None else suites.members(suite)
-    plan = _Plan(Limits(time, memory), settings, suite == "default", campaign.store is not None)
-    plan.add_algorithms(_listed_algorithms(algorithms))
-    counts = None if baseline is None else read_baseline(baseline, reduce)
+    plan = _Plan(Limits(time, memory), lineup, suite == "default", campaign.store is not None)
+    counts = None if baseline is None else read_baseline(baseline, lineup.reductions)
     if random is None:
         random = suites.RANDOM_SYSTEMS if suite == "default" else 0
     for system, is_ranked in _chosen_systems(members, systems, suites.random_systems(random, seed)):
@@ -116,18 +131,18 @@ def verify(
         done = plan.collector.verification()
         raise Interrupted(replace(done, unfinished=max(done.unfinished, 1))) from None
     done = plan.collector.verification()
+    if reference is not None:
+        done = replace(done, comparisons=_comparisons(done, reference, seed))
     if counts is None:
         return done
     skipped = [(each.system, each.algorithm) for each in done.skipped]
     return replace(done, checks=(*done.checks, *baseline_checks(counts, done.results, skipped)))
 
 
-def _listed_algorithms(algorithms: Iterable[Target] | Target | None) -> list[Target]:
-    if algorithms is None:
-        return [EVERY_ALGORITHM]
-    if isinstance(algorithms, str) or not isinstance(algorithms, Iterable):
-        return [algorithms]
-    return list(algorithms)
+def _comparisons(run: Verification, against: str, seed: int) -> tuple[Comparison, ...]:
+    labels = dict.fromkeys([*(each.algorithm for each in run.ranking), *run.origins])
+    others = [label for label in labels if label != against]
+    return compared(others, against, [*run.results, *run.skipped], run.systems, run.unranked, seed)
 
 
 def _chosen_systems(
@@ -152,68 +167,31 @@ def _from_corpus(name: str) -> System:
     return system
 
 
-def _distinct(name: str, taken: Iterable[str]) -> str:
-    taken, fresh, number = set(taken), name, 1
-    while fresh in taken:
-        number += 1
-        fresh = f"{name} ({number})"
-    return fresh
-
-
-def _trial(task: Task) -> Trial:
+def _trial(task: Task, required: Iterable[str]) -> Trial:
+    """The trial. ``required`` are the settings that were given for this algorithm alone."""
     try:
-        return run_trial(task)
+        trial = run_trial(task)
     except InputError as error:
-        if isinstance(task.spec.source, Installed):  # A broken plug-in must not stop the others.
-            raise Stopped("lost", str(error)) from None
+        if isinstance(task.spec.source, Installed) and not task.spec.parts:
+            raise Stopped("lost", str(error)) from None  # A broken plug-in stops no other.
         where = f"{task.spec.label} on {task.system.name}"
         raise InputError(f"{where}: {error.cause}", error.file, error.line) from None
-
-
-def _origin(spec: TargetSpec, choices: Mapping[str, str]) -> Origin:
-    """Where an algorithm comes from. A user's function is never taken for a published one."""
-    source = spec.source
-    name = source.name if isinstance(source, Installed) and registry.is_ours(source.value) else None
-    parts = [PUBLISHED[each] for each in (name, *choices.values()) if each in PUBLISHED]
-    return Origin(
-        is_users=name is None,
-        title=PUBLISHED[name].title if name in PUBLISHED and not choices else "",
-        citations=tuple(dict.fromkeys(part.citation for part in parts if part.citation)),
-        provenance=provenance_of(name, *choices.values()),
-        changes=" and ".join(f"the {kind} {choice}" for kind, choice in choices.items()),
-    )
+    for kind in set(required).intersection(trial.unused):
+        raise InputError(f"{task.spec.label} takes no {kind}")
+    return trial
 
 
 class _Plan:
-    def __init__(
-        self, limits: Limits, settings: registry.Settings, whole_suite: bool, stored: bool
-    ) -> None:
-        self._limits, self._settings = limits, settings
+    def __init__(self, limits: Limits, lineup: Lineup, whole_suite: bool, stored: bool) -> None:
+        self._limits, self._entrants = limits, lineup.entrants
         self._whole_suite, self._stored = whole_suite, stored
-        self._specs: dict[str, TargetSpec] = {}
         self._digests: dict[str, str] = {}
         self._records: dict[str, dict[FormKind, Path]] = {}
-        self.collector = ResultCollector(settings.reduce)
-
-    def add_algorithms(self, chosen: list[Target]) -> None:
-        names = [target for target in chosen if isinstance(target, str)]
-        for target in chosen:
-            if isinstance(target, str) and target == EVERY_ALGORITHM:
-                for name in registry.names("algorithm"):
-                    if name not in names:
-                        self._add(name)
-            else:
-                self.collector.named.add(self._add(target))
-
-    def _add(self, target: Target) -> str:
-        spec = spec_for(target, self._settings)
-        label = _distinct(spec.label, self._specs)
-        self._specs[label] = spec
-        self.collector.origins[label] = _origin(spec, {})
-        return label
+        origins = {label: origin(each) for label, each in self._entrants.items()}
+        self.collector = ResultCollector(lineup.reductions, named=lineup.named, origins=origins)
 
     def add_system(self, system: System, is_ranked: bool) -> None:
-        name = _distinct(system.name, self.collector.systems)
+        name = distinct(system.name, self.collector.systems)
         self.collector.systems[name] = replace(system, name=name)
         self._records[name] = record_files(system)
         if not is_ranked:
@@ -226,7 +204,7 @@ class _Plan:
         for name in systems:
             is_selective = self._whole_suite and name in self.collector.unranked
             selected = suites.SELECTED_ALGORITHMS.get(name) if is_selective else None
-            labels = [label for label in self._specs if selected is None or label in selected]
+            labels = [label for label in self._entrants if selected is None or label in selected]
             trials |= dict.fromkeys((name, label) for label in labels)
         try:
             _run(runner, (trials, self._trial_jobs()))
@@ -241,38 +219,35 @@ class _Plan:
         systems, trials = self.collector.systems, self.collector.trials
         # Keep the jobs of each user's target together, so that its process is reused. Within that,
         # large systems go first, so that the run does not end waiting for one long job.
-        turn = {label: "" if spec.is_ours else label for label, spec in self._specs.items()}
+        specs = {label: each.spec for label, each in self._entrants.items()}
+        turn = {label: "" if spec.is_ours else label for label, spec in specs.items()}
         order = sorted(trials, key=lambda pair: (turn[pair[1]], -len(systems[pair[0]].names)))
-        identities = {label: spec.identity for label, spec in self._specs.items()}
+        identities = {label: spec.identity for label, spec in specs.items()}
         counts = {
             name: {form: stated_count(file) for form, file in files.items()}
             for name, files in self._records.items()
         }
         jobs = {}
         for name, label in order:
-            spec, memory = self._specs[label], self._limits.memory_mb
-            task = Task(systems[name], spec, self._settings, memory, records=counts[name])
+            each, memory = self._entrants[label], self._limits.memory_mb
+            task = Task(systems[name], each.spec, each.settings, memory, records=counts[name])
             # The key omits the records' counts. Records only get shorter, so a stored form that
             # beats one now also did then, and was stored with its terms.
             about = self._digests.get(name), list(counts[name]), identities[label]
-            key = digest(*about, self._settings, self._limits)
-            jobs[name, label] = Job(partial(_trial, task), self._limits, key, Trial)
+            key = digest(*about, each.settings, list(each.own), self._limits)
+            jobs[name, label] = Job(partial(_trial, task, each.own), self._limits, key, Trial)
         return jobs
 
     def _note_choices(self) -> None:
         """Note in each origin the user's choices that finished trials report as used."""
-        settings = self._settings
-        chosen = {
-            "order": settings.order,
-            "negation": settings.negation,
-            "reduction": settings.reduce,
-        }
-        for (_, label), outcome in self.collector.trials.items() if any(chosen.values()) else ():
-            if outcome and outcome.value and outcome.value.complete:
-                used = {
-                    k: name for k, name in chosen.items() if name and k not in outcome.value.unused
-                }
-                self.collector.origins[label] = _origin(self._specs[label], used)
+        trials = (
+            (label, outcome.value)
+            for (_, label), outcome in self.collector.trials.items()
+            if outcome
+        )
+        unused = {label: trial.unused for label, trial in trials if trial and trial.complete}
+        for label, kinds in unused.items():
+            self.collector.origins[label] = origin(self._entrants[label], kinds)
 
     def run_checks(self, runner: JobRunner, recheck_all: bool) -> None:
         systems = self.collector.systems

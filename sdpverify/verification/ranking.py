@@ -12,12 +12,10 @@ import math
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from statistics import geometric_mean
-from typing import TYPE_CHECKING
 
 from sdpverify.model.terms import FORM_KINDS, FormKind
 
-if TYPE_CHECKING:
-    from .results import Result
+from .rows import Result
 
 
 @dataclass(frozen=True)

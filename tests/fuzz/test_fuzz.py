@@ -10,9 +10,9 @@ from support import ROOT, in_process, run_json
 import sdpverify as sv
 from sdpverify.errors import BadOutput
 from sdpverify.formats.outputs import form_from_output
-from sdpverify.fuzz.cases import components, minimal
 from sdpverify.fuzz.plan import Plan, Slot, interleaved
 from sdpverify.fuzz.set_shapes import SET_SHAPES
+from sdpverify.model.numbered_sets import components, minimal
 from sdpverify.targets.programs import join_line, split_line
 from sdpverify.testing import assert_correct, set_families
 

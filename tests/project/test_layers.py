@@ -94,6 +94,7 @@ def test_judges_and_algorithms_share_only_the_model(folder):
                     "contraction",
                     "modules",
                     "reduction",
+                    "remainders",
                     "restriction",
                     "gate_reduction",
                 )

@@ -132,12 +132,11 @@ def test_the_page_opens_with_the_ranking_and_a_heat_map_that_fits(tmp_path):
 
 def test_a_profile_steps_up_at_each_ratio_and_stays_low_where_results_are_missing():
     plot = performance_profile({"whole": [2, 1, 1, 1.5], "partial": [1], "far": [9] * 4}, 4)
-    x, y = ({label: place for place, label in ticks} for ticks in (plot.x_ticks, plot.y_ticks))
-    steps = f"H{x['1.5']}V{y['75%']}H{x['2']}V{y['100%']}"
+    x = {label: place for place, label in plot.x_ticks}
     assert plot.curves == {
-        "whole": f"M0 {y['50%']}{steps}H{plot.width}",
-        "partial": f"M0 {y['25%']}H{plot.width}",
-        "far": f"M0 {y['0%']}H{plot.width}",
+        "whole": [(0, 0.5), (x["1.5"], 0.75), (x["2"], 1)],
+        "partial": [(0, 0.25)],
+        "far": [(0, 0)],
     }
 
 

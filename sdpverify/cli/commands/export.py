@@ -15,6 +15,7 @@ from sdpverify.formats.files import (
 )
 from sdpverify.formats.terms.writing import NOTATIONS
 from sdpverify.model.system import GateDag
+from sdpverify.targets.variants import variant_of
 
 from .. import flags, inputs, outputs
 from ..terminal import (
@@ -64,7 +65,9 @@ def run(options: Namespace) -> int:
     if len(system.failure) < len(system.names):  # An export needs no probabilities.
         system = replace(system, failure={}, unevaluated=())
     with status_line():
-        verify = options.to not in _VERIFYING_EXPORTS
+        # Only ``solve`` can blame a fault on the user's own negation.
+        has_negation = options.negation or variant_of(options.algorithm or "").negation
+        verify = options.to not in _VERIFYING_EXPORTS or bool(has_negation)
         found = api.solve(
             system, options.algorithm, **flags.settings(options), verify=verify, **limits
         )

@@ -24,7 +24,7 @@ _PASSED_ON = (
     *("seed", "takes", "returns", "tolerance", "call_time", "time", "memory"),
     *("non_minimal", "simple_graphs", "shapes", "examples", "furthest", "keep_going", "replay"),
     *("min_sets", "max_sets", "min_components", "max_components"),
-    *("directed", "acyclic", "failing", "voting", "side", "complement"),
+    *("directed", "acyclic", "failing", "voting", "side", "complement", "longer_than"),
 )
 _USUAL = {"tolerance": 1e-9, "call_time": 5, "memory": 1000}
 
@@ -104,6 +104,7 @@ def add_options(parser: ArgumentParser) -> None:
     found = parser.add_argument_group("what is found")
     add = found.add_argument
     flags.add_switch(found, "--keep-going", "go on after a fault, and report the distinct ones")
+    add("--longer-than", metavar="ALG", help="also a system on which it has more terms than this")
     add("--save", metavar="FILE", help="where a counterexample goes (default: a new file here)")
     add("--replay", metavar="FILE", help="run just this saved counterexample")
     flags.add_campaign(parser)
@@ -139,6 +140,8 @@ def _saved(options: Namespace, report: api.FuzzReport, place: int) -> dict[str, 
     words = [options.target] if options.target else ["--command", options.command]
     if options.persistent:
         words.append("--persistent")
+    if failure.kind == "longer":
+        words += ["--longer-than", options.longer_than or f"{report.longer_than}"]
     for name, usual in _USUAL.items():
         if getattr(options, name) != usual:
             words += [f"--{name.replace('_', '-')}", str(getattr(options, name))]
@@ -163,7 +166,9 @@ def _show(report: api.FuzzReport, kept: list[dict[str, str]]) -> None:
         say("", f"Saved as {where['saved']}. Replay it with:", f"  {where['replay']}", "")
     if report.failure:
         say(f"{'The first as' if len(kept) > 1 else 'As'} a pytest case:", "", report.pytest_case)
-    say_verdict(report.verdict, report.note)
+    is_only_longer = {failure.kind for failure in report.failures} == {"longer"}
+    only = f"right, but longer than {report.longer_than}" if is_only_longer else ""
+    say_verdict(report.verdict, "; ".join(filter(None, (only, report.note))))
 
 
 def _show_failure(failure: Failure, seen: str, returns_sets: bool) -> None:
@@ -174,7 +179,8 @@ def _show_failure(failure: Failure, seen: str, returns_sets: bool) -> None:
         )
     if failure.witness is not None:
         details["witness"] = f"exactly {list(failure.witness)} are true"
-    say(f"Fault ({failure.kind}): {failure.message}")
+    heading = "Longer" if failure.kind == "longer" else f"Fault ({failure.kind})"
+    say(f"{heading}: {failure.message}")
     say(*(f"  {key + ':':<8} {value}" for key, value in details.items()))
     if failure.errors:
         say("  standard error:", textwrap.indent(failure.errors.replace("\r\n", "\n"), "    "))

@@ -38,7 +38,11 @@ def _show(found: Document) -> None:
     show(Sheet("Algorithms", ("name", "form", "source"), rows, PROVENANCE_NOTE))
     sources = [*found["sources"].items(), *found["families"].items()]
     show(Sheet("Systems (a capital letter stands for a number)", ("name", "source"), sources))
-    lists = {f"Suite {suite}": names for suite, names in found["suites"].items()}
+    suites = found["suites"]
+    lists = {f"Suite {suite}": names for suite, names in suites.items() if ":" not in suite}
+    lists["Its parts"] = [
+        f"{suite} ({len(names)})" for suite, names in suites.items() if ":" in suite
+    ]
     lists |= {
         key.capitalize(): found[key] for key in ("orders", "negations", "tables", "notations")
     }

@@ -8,12 +8,13 @@ from dataclasses import replace
 from pathlib import Path
 
 import sdpverify as api
-from sdpverify.catalog.suite import SUITES
-from sdpverify.reports import verify_sheets
+from sdpverify.reports import comparison_sheets, verify_sheets
+from sdpverify.reports.figures import figure_format
 from sdpverify.reports.paper_formats import table_format
 from sdpverify.reports.sheets import Sheet
 from sdpverify.targets.programs import join_line
 from sdpverify.targets.specs import Target
+from sdpverify.targets.variants import variant_of
 
 from .. import flags, inputs, outputs
 from ..terminal import (
@@ -21,11 +22,11 @@ from ..terminal import (
     progress_bar,
     say,
     say_verdict,
+    say_wrapped,
     show,
 )
 
 _FEW_RESULTS = 60
-_FEW_SYSTEMS = 20
 _SYSTEMS_ACROSS = 4
 _PROBLEMS_SHOWN = 12
 
@@ -35,7 +36,8 @@ def add_options(parser: ArgumentParser) -> None:
         "systems", nargs="*", metavar="SYSTEM", help=f"{flags.SYSTEM} (default: the default suite)"
     )
     parser.add_argument(
-        "--suite", choices=SUITES, help="also its systems; 'sdpverify list' shows them"
+        "--suite",
+        help="also its systems: default, benchmark or benchmark:PART; see 'sdpverify list'",
     )
     parser.add_argument(
         "-a",
@@ -54,12 +56,6 @@ def add_options(parser: ArgumentParser) -> None:
     )
     flags.add_switch(parser, "--details", "print every result")
     parser.add_argument(
-        "--table",
-        dest="paper_table",
-        metavar="FILE",
-        help="write the table for a paper, as .tex, .md or .csv",
-    )
-    parser.add_argument(
         "--baseline", metavar="FILE", help="fail if a term count is worse than in this file"
     )
     parser.add_argument("--save-baseline", metavar="FILE", help="store the term counts")
@@ -67,6 +63,11 @@ def add_options(parser: ArgumentParser) -> None:
         "--save-records", metavar="FOLDER", help="store each form that beats a record"
     )
     flags.add_switch(parser, "--recheck-all", "also check the stored bounds that take long")
+    add = parser.add_argument_group("for a paper").add_argument
+    add("--against", metavar="ALG", help="set the others beside this algorithm or label, and test")
+    add("--table", dest="paper_table", metavar="FILE", help="the terms, as .tex, .md or .csv")
+    add("--summary", metavar="FILE", help="the ranking and the tests, as .tex, .md or .csv")
+    add("--figure", metavar="FILE", help="the performance profiles, as .pdf, .svg, .png or .pgf")
     flags.add_campaign(parser)
     outputs.add_reports(parser)
     _add_conditions(parser)
@@ -80,15 +81,22 @@ def _add_conditions(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    if options.paper_table:
-        table_format(options.paper_table)
+    for_paper = [
+        (options.paper_table, table_format, api.write_table),
+        (options.summary, table_format, api.write_summary),
+        (options.figure, figure_format, api.write_figure),
+    ]
+    for path, require_format, _ in for_paper:
+        if path:
+            require_format(path)
     systems = [inputs.system_named(name, options) for name in options.systems]
     note(f"{system.name}: {notice}" for system in systems for notice in system.notices)
     chosen = [*dict.fromkeys(options.algorithm), *flags.commands(options, options.command)]
     result = _with_commands(_verified(options, systems, chosen), options)
     outputs.write_reports(options, result)
-    if options.paper_table:
-        api.write_table(result, options.paper_table)
+    for path, _, write in for_paper:
+        if path:
+            write(result, path)
     if options.save_baseline and result.verdict == "correct":
         api.save_baseline(result, options.save_baseline)
     elif options.save_baseline:
@@ -114,6 +122,7 @@ def _verified(
                 side=options.side,
                 **flags.settings(options),
                 random=options.random,
+                against=options.against,
                 baseline=options.baseline,
                 recheck_all=options.recheck_all,
                 time=options.time,
@@ -134,9 +143,10 @@ def _with_commands(result: api.Verification, options: Namespace) -> api.Verifica
         same += ["--store", options.store]
     # The named systems are the last of those that are ranked.
     as_typed = dict(zip(reversed(result.ranked_systems), reversed(options.systems), strict=False))
+    texts = {variant_of(text).label: text for text in options.algorithm}
     records = []
     for record in result.new_records:
-        target = ["-a", record.algorithm]
+        target = ["-a", texts.get(record.algorithm, record.algorithm)]
         if record.algorithm in options.command:
             target = [
                 "--command",
@@ -154,17 +164,35 @@ def _show(result: api.Verification, options: Namespace, saved: Sequence[Path]) -
     if result.new_records:
         *records, how_to_contribute = verify_sheets.record_lines(result, saved=bool(saved))
         say(*records, *(f"Saved: {file}" for file in saved), how_to_contribute, "")
-    say(*verify_sheets.summary(result), "")
-    show(verify_sheets.problem_sheet(result), None if options.details else _PROBLEMS_SHOWN)
+    say_wrapped(*verify_sheets.summary(result), "")
+    problems = verify_sheets.problem_sheet(result)
+    if len(problems.rows) > _PROBLEMS_SHOWN and not options.details:
+        problems = verify_sheets.problem_sheet(result, most_alike=1)
+    show(problems)
+    has_terms = _show_terms(result, options)
+    if not (has_terms or options.systems or options.suite or options.algorithm or options.command):
+        show(verify_sheets.brief_ranking_sheet(result))  # The default run has to fit a screen.
+    elif len(result.results) > len(result.ranking) or len(result.ranked_systems) > 1:
+        show(verify_sheets.ranking_sheet(result))
+    if result.comparisons:
+        show(comparison_sheets.comparison_sheet(result))
+        say_wrapped(*comparison_sheets.conclusions(result), "")
+    if report := options.html or options.markdown:
+        say(f"Full report: {report}")
+    elif not has_terms:
+        say("For the full report, add --html FILE or --details.")
+    say_verdict(result.verdict)
+
+
+def _show_terms(result: api.Verification, options: Namespace) -> bool:
+    """Print the terms on each system, unless they are a whole suite's. Says whether it did."""
     if options.details or len(result.results) <= _FEW_RESULTS:
         show(verify_sheets.result_sheet(result))
         skipped = [(each.system, each.algorithm, each.reason) for each in result.skipped]
         show(Sheet("Not applicable", ("system", "algorithm", "why"), skipped))
-    elif len(result.ranked_systems) <= max(_FEW_SYSTEMS, len(options.systems)):
+    elif options.systems and not options.suite:
         for sheet in verify_sheets.count_sheets(result, _SYSTEMS_ACROSS):
             show(sheet._replace(note=""))  # The ranking below prints the same note.
     else:
-        say("For the terms on each system, add --details, --table FILE or --html FILE.", "")
-    if len(result.results) > len(result.ranking) or len(result.ranked_systems) > 1:
-        show(verify_sheets.ranking_sheet(result))
-    say_verdict(result.verdict)
+        return False
+    return True

@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from functools import lru_cache, reduce
 from operator import and_
 
-from sdpverify.model.bits import columns, indices, union
-from sdpverify.model.families import minimal_by_size
+from .bits import columns, indices, singles, union
+from .families import minimal_by_size
 
 _MOST_BITS_KEPT = 1 << 28
 
@@ -53,3 +53,8 @@ class Remainders:
             found.append(remainder := sets[(rows & -rows).bit_length() - 1] & keep)
             rows &= lacking(remainder)
         return alone, minimal_by_size(found)
+
+    def before(self, row: int) -> list[int]:
+        """The minimal remainders of the sets before this one, by size and then by their names."""
+        alone, rest = self.of(self._sets[row], (1 << row) - 1)
+        return singles(alone) + sorted(rest, key=lambda each: (each.bit_count(), indices(each)))
