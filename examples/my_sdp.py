@@ -1,4 +1,4 @@
-"""Two small algorithms to try the fuzzer on. Neither needs to import sdpverify."""
+"""Two small algorithms to try the fuzzer on, and an order. None needs to import sdpverify."""
 
 
 def right(sets: list[list[int]]) -> list[list[int]]:
@@ -28,3 +28,8 @@ def wrong(sets: list[list[int]]) -> list[list[int | list[int]]]:
         ]
         for count, members in enumerate(sets)
     ]
+
+
+def order(sets: list[list[int]]) -> list[list[int]]:
+    """For --order: the smallest sets first, and among those the highest numbers."""
+    return sorted(sets, key=lambda members: (len(members), -sum(members)))

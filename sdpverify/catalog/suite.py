@@ -8,7 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
-from sdpverify.errors import InputError
+from sdpverify.errors import InputError, suggestion
 from sdpverify.model.system import Graph, SetFamily, System
 
 from .lookup import corpus_files, corpus_folder, corpus_system
@@ -108,7 +108,9 @@ def members(suite: str) -> dict[str, bool]:
     if suite in (parts := _benchmark_suites()):
         return dict.fromkeys(parts[suite], True)
     if suite != "default":
-        raise InputError(f"there is no suite {suite!r}; there are {', '.join(suite_names())}")
+        hint = suggestion(str(suite), suite_names()) if ":" not in str(suite) else ""
+        listed = f"; there are {', '.join(suite_names())}"
+        raise InputError(f"there is no suite {suite!r}{hint or listed}")
     return dict.fromkeys(fixed_systems(), False) | dict.fromkeys(benchmark_sample(), True)
 
 

@@ -16,7 +16,7 @@ from sdpverify.model.minimal_sets import invert
 from sdpverify.model.terms import Form
 from sdpverify.registry import Settings
 from sdpverify.targets.calls import Answer, Deliver, Question, TermBatch
-from sdpverify.targets.process import warm_process
+from sdpverify.targets.process import TargetProcess, warm_process
 from sdpverify.targets.specs import Target
 from sdpverify.targets.variants import Entrant, Variant, entrant
 
@@ -100,11 +100,14 @@ class Harness:
     ``first_seconds`` is the longest that the first call of a new process has taken.
     """
 
-    def __init__(self, under_test: TargetUnderTest) -> None:
+    def __init__(self, under_test: TargetUnderTest, process: TargetProcess | None = None) -> None:
         self.under_test, self.first_seconds = under_test, 0.0
-        self.process = warm_process(under_test.target.spec, captured=True)
-        rival = under_test.rival
-        self._rival = rival and Harness(replace(under_test, target=rival, rival=None))
+        self.process = process or warm_process(under_test.target.spec, captured=True)
+        self._rival: Harness | None = None
+        if rival := under_test.rival:
+            # Two variants of one algorithm differ only in what they are asked.
+            shared = self.process if rival.spec.identity == self.process.spec.identity else None
+            self._rival = Harness(replace(under_test, target=rival, rival=None), shared)
 
     def load(self) -> None:
         """Raises InputError if the target or its rival cannot be loaded."""

@@ -20,7 +20,7 @@ from .plain_formats import latex_file, markdown_table, runs
 from .verify_sheets import brief_ratio, like_for_like, mark_of, ratio_text
 
 _PAGE_LINES, _LETTERS_A_LINE = 40, 52
-_LONGEST_NAME = 22
+_LONGEST_NAME = 17
 """A longer name is wrapped, or the ranking would be wider than a column."""
 _CSV_STANDING = (
     *("form", "algorithm", "ratio", "worst", "best", "minimal"),

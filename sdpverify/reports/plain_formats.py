@@ -84,7 +84,7 @@ def latex_file(body: str, preamble: str, closing: str = "") -> str:
 
 def for_pdflatex(text: str) -> str:
     """The LaTeX without any character that pdfLaTeX has no glyph for, and would stop at."""
-    text = text.replace("†", r"\textsuperscript{\dag}").replace("–", "--")
+    text = text.replace("†", r"\ensuremath{^\dagger}").replace("–", "--")
     return "".join(c if c.isascii() or c in _LATEX_LETTERS else f"(U+{ord(c):04X})" for c in text)
 
 

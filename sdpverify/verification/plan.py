@@ -140,8 +140,7 @@ def verify(
 
 
 def _comparisons(run: Verification, against: str, seed: int) -> tuple[Comparison, ...]:
-    labels = dict.fromkeys([*(each.algorithm for each in run.ranking), *run.origins])
-    others = [label for label in labels if label != against]
+    others = [each.algorithm for each in run.ranking if each.algorithm != against]
     return compared(others, against, [*run.results, *run.skipped], run.systems, run.unranked, seed)
 
 

@@ -4,14 +4,13 @@ import json
 import os
 import re
 import shlex
-import shutil
 import subprocess
 import sys
 import tomllib
 from pathlib import Path
 
 import pytest
-from support import ROOT, solved
+from support import ROOT, needs, solved
 
 import sdpverify as sv
 from sdpverify.cli import main
@@ -50,8 +49,8 @@ def shell(tmp_path, monkeypatch, capsys):
         folder = tmp_path
         if line.startswith("make "):  # These would run the very test that is running them.
             line, folder = line.replace("make", "make --dry-run", 1), ROOT
-        if line.startswith("cadical") and not shutil.which("cadical"):
-            pytest.skip("cadical is not installed")
+        if (program := line.partition(" ")[0]) in ("cadical", "pdflatex", "pdftotext"):
+            needs(program)
         environment = os.environ | {"PATH": path}
         done = subprocess.run(
             line, shell=True, cwd=folder, env=environment, capture_output=True, text=True
@@ -81,6 +80,8 @@ def test_blocks(blocks, shell, tmp_path):
             name = named[1] if (named := re.match(r"# (\w+\.py)\n", text)) else "snippet.py"
             (tmp_path / name).write_text(text)
             shell(f"python -m pytest {name}" if "def test_" in text else f"python {name}")
+        elif kind == "latex":
+            (tmp_path / text.split()[1]).write_text(text)
         else:
             assert kind == "toml" and tomllib.loads(text)
 
