@@ -159,7 +159,7 @@ def _by_diagram(request: Request) -> Found:
     if limit is None or sum(by_size.values()) > limit:
         return Found(by_size)
     progress(f"listing {sum(by_size.values()):,} sets")
-    return Found(by_size, [members for size in by_size for members in family.of_size(size)])
+    return Found(by_size, family.listed(max_size))
 
 
 def _by_search(request: Request) -> Found:

@@ -9,7 +9,7 @@ is monotone, a plain set difference can replace his "without" operator.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache
+from typing import Any
 
 from sdpverify.model.bits import counts_in
 from sdpverify.model.modules import modules_of
@@ -22,24 +22,30 @@ _BELOW_ALL = 1 << 60
 
 
 class MinimalSets:
-    """The minimal sets of a system's own side, or of the other.
-
-    ``_by_size[node]`` packs the node's numbers of sets by size into one integer, with ``_digits``
-    bits for each size. Multiplying two such integers gives the counts for the product of two
-    families that share no component.
-    """
+    """The minimal sets of a system's own side, or of the other."""
 
     def __init__(self, system: System, of_other_side: bool) -> None:
         self._size = len(system.names)
         self._nodes = [(_BELOW_ALL, _NO_SETS, _NO_SETS)] * 2
         self._roots: list[int] = []
         for module in modules_of(system):
-            diagram = Diagram(module.system)
-            inputs = [module.inputs[i] for i in diagram.order]
-            self._roots.append(self._added(*_minimal(diagram, of_other_side), inputs))
-        self._digits = max(self._weights(1)).bit_length()
-        self._by_size = self._weights(1 << self._digits)
-        self._of_module = cache(self._sets_of_input)
+            if module.is_and or module.is_or:  # A BDD costs a millisecond, and a tree has many.
+                root = self._of_plain_gate(module.is_and != of_other_side, module.inputs)
+            else:
+                diagram = Diagram(module.system)
+                inputs = [module.inputs[i] for i in diagram.order]
+                root = self._added(*_minimal(diagram, of_other_side), inputs)
+            self._roots.append(root)
+
+    def _of_plain_gate(self, takes_all: bool, inputs: Sequence[int]) -> int:
+        """The root for one set of all the inputs, or else for a set of each."""
+        root = _EMPTY_SET if takes_all else _NO_SETS
+        for number in inputs:
+            self._nodes.append(
+                (number, root, _NO_SETS) if takes_all else (number, _EMPTY_SET, root)
+            )
+            root = len(self._nodes) - 1
+        return root
 
     def _added(self, nodes: list[tuple[int, int, int]], root: int, inputs: Sequence[int]) -> int:
         """Copy the nodes under ``root``, with inputs in place of levels. Returns the new root."""
@@ -62,33 +68,44 @@ class MinimalSets:
             weights.append(own * weights[having] + weights[lacking])
         return weights
 
-    def _counts(self, node: int) -> dict[int, int]:
-        return counts_in(self._by_size[node], self._digits)
-
     def by_size(self) -> dict[int, int]:
-        return self._counts(self._roots[-1])
+        """The number of sets of each size.
 
-    def of_size(self, size: int) -> list[int]:
-        return self._sets_of_input(self._size + len(self._roots) - 1, size)
+        A node's counts are packed into one integer, with ``digits`` bits for each size. Multiplying
+        two such integers gives the counts for the product of two families that share no component.
+        """
+        digits = max(self._weights(1)).bit_length()
+        return counts_in(self._weights(1 << digits)[self._roots[-1]], digits)
 
-    def _sets_of_input(self, number: int, size: int) -> list[int]:
-        """The minimal sets with ``size`` members of a component or module, given by its number."""
-        if number < self._size:
-            return [1 << number]
-        by_size, digits, one_count = self._by_size, self._digits, (1 << self._digits) - 1
-        found, waiting = [], [(self._roots[number - self._size], size, 0)]
+    def listed(self, max_size: int | None = None) -> list[int]:
+        """The sets with at most this many members. No step is taken that leads to none of them.
+
+        The walk goes down into a module as it meets one. ``later`` is the stack of the nodes to go
+        on from, as nested pairs, and ``room`` is what is left after their smallest sets.
+        """
+        size, nodes, roots = self._size, self._nodes, self._roots
+        least = [size + 1, 0]
+        for number, having, lacking in nodes[2:]:
+            own = 1 if number < size else least[roots[number - size]]
+            least.append(min(own + least[having], least[lacking]))
+        found, room = [], size if max_size is None else min(max_size, size)
+        waiting: list[tuple[int, Any, int, int]] = [(roots[-1], None, 0, room)]
         while waiting:
-            node, left, members = waiting.pop()
-            while node != _EMPTY_SET and by_size[node] >> digits * left & one_count:
-                own, having, node = self._nodes[node]
-                for taken in (
-                    (1,) if own < self._size else self._counts(self._roots[own - self._size])
-                ):
-                    if taken <= left and by_size[having] >> digits * (left - taken) & one_count:
-                        parts = self._of_module(own, taken)
-                        waiting += [(having, left - taken, members | part) for part in parts]
-            if node == _EMPTY_SET and not left:
-                found.append(members)
+            node, later, members, room = waiting.pop()
+            while least[node] <= room:
+                if node != _EMPTY_SET:
+                    number, having, node = nodes[node]
+                    if number < size:
+                        waiting.append((having, later, members | 1 << number, room - 1))
+                    else:
+                        inner = roots[number - size]
+                        waiting.append((inner, (having, later), members, room - least[having]))
+                elif later:
+                    node, later = later
+                    room += least[node]
+                else:
+                    found.append(members)
+                    break
         return found
 
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from heapq import heappop, heappush
 
 from .bits import union
 from .system import Gate, GateDag
@@ -93,8 +94,12 @@ class _Net:
     def _users(self, top: int) -> dict[int, list[int]]:
         """The gates that use each node, for all nodes under ``top``, inputs first."""
         users: dict[int, list[int]] = {top: []}
-        for node in range(top, -1, -1):
-            for source in self._gates[node][1] if node in users and node in self._gates else ():
+        waiting = [-top]  # Highest first, so that equal sets of users make equal lists.
+        while waiting:
+            node = -heappop(waiting)
+            for source in self._gates[node][1] if node in self._gates else ():
+                if source not in users:
+                    heappush(waiting, -source)
                 users.setdefault(source, []).append(node)
         return dict(sorted(users.items()))
 

@@ -9,6 +9,7 @@ from itertools import islice
 
 from sdpverify.errors import TooLarge, TooManySets
 
+from .bits import union
 from .families import MAX_SETS, absorbed, inverted
 from .graph_sets import Trees, minimal_cuts
 from .set_counts import exceeds
@@ -86,8 +87,8 @@ def invert(system: System, limit: int = MAX_SETS) -> System:
 
 
 def _gate_sets(dag: GateDag, limit: int, max_size: float) -> list[int]:
-    def tidy(sets: list[int]) -> list[int]:
-        minimal = absorbed(sets)
+    def tidy(sets: list[int], may_absorb: bool) -> list[int]:
+        minimal = absorbed(sets) if may_absorb else sets
         if len(minimal) > limit:
             raise TooLarge(f"a gate has more than {limit:,} minimal sets")
         return minimal
@@ -103,15 +104,18 @@ def _gate_sets(dag: GateDag, limit: int, max_size: float) -> list[int]:
     for threshold, components, gates in dag.gates:
         inputs = [[1 << i] if max_size else [] for i in components]
         inputs += [families[g] for g in gates]
+        # No set can hold another if the inputs share no component, and none is always true.
+        supports = list(map(union, inputs))
+        overlap = sum(supports) != union(supports) or [0] in inputs
         if threshold == 1:
-            families.append(tidy([members for family in inputs for members in family]))
+            families.append(tidy([members for family in inputs for members in family], overlap))
             continue
         at_least = {0: [0]}
         for seen, family in enumerate(inputs, 1):
             fewest = max(threshold - (len(inputs) - seen), 1)
             for votes in range(min(seen, threshold), fewest - 1, -1):
                 at_least[votes] = tidy(
-                    at_least.get(votes, []) + joined(at_least[votes - 1], family)
+                    at_least.get(votes, []) + joined(at_least[votes - 1], family), overlap
                 )
         families.append(at_least.get(threshold, []))
     return families[-1]

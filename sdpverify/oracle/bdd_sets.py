@@ -1,8 +1,13 @@
-"""The BDD engine's check of a list of minimal paths or cuts."""
+"""The BDD engine's check of a list of minimal paths or cuts.
+
+It builds a second BDD, which is true in just the minimal true states, and looks each set up in it.
+The list itself never becomes a BDD: with a few sets missing, that can be too large to build.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from sdpverify.model.bits import singles
 
@@ -19,37 +24,75 @@ def bdd_set_findings(
     if of_other_side and diagram.order:  # The other side's function is the dual, ~f(~x).
         root = diagram.manager.let({f"x{i}": ~x for i, x in enumerate(diagram.variables)}, root)
     root = ~root if of_other_side else root
-    nodes = {
-        number: (1 << diagram.order[level], negated, low, high)
-        for level, number, negated, low, high in rows_under(diagram, root)
-    }
-    start, true = int(root), int(diagram.true)
+    minimal = _minimal_states(diagram, root)
+    system, is_minimal = _Table(diagram, root), _Table(diagram, minimal).holds
+    findings = []
+    for members in (members for members in sets if not is_minimal(members)):
+        if system.holds(members):
+            smaller = (members ^ bit for bit in singles(members))
+            findings.append(SetFinding("not_minimal", members, next(filter(system.holds, smaller))))
+        else:
+            findings.append(SetFinding("wrong", members, members))
+    if max_size is not None and max_size < len(diagram.order):
+        minimal &= _at_most(diagram, max_size)
+    listed = set(sets)
+    missing = (state for state in _Table(diagram, minimal).paths() if state not in listed)
+    return findings + [SetFinding("missing", state, state) for state in islice(missing, limit)]
 
-    def holds(state: int) -> bool:
-        number, flipped = start, False
+
+def _minimal_states(diagram: Diagram, root: Node) -> Node:
+    """True where the monotone ``root`` is, but would not be with any one true component less.
+
+    Let a node test x, and be f0 or f1 if x is false or true. Its minimal states are those of f0
+    with x false, and with x true those of f1 in which f0 is false. A component that an edge skips
+    makes no difference there, so it is false in a minimal state.
+    """
+    found: dict[tuple[int, int], Node] = {}
+
+    def from_level(level: int, node: Node) -> Node:
+        if level == len(diagram.order) or node == diagram.false:
+            return node
+        if (key := (level, int(node))) not in found:
+            variable = diagram.variables[diagram.order[level]]
+            if node == diagram.true or node.level > level:
+                found[key] = ~variable & from_level(level + 1, node)
+            else:
+                _, low, high = diagram.branches(node)
+                if_true = from_level(level + 1, high) & ~low
+                found[key] = diagram.manager.ite(variable, if_true, from_level(level + 1, low))
+        return found[key]
+
+    return from_level(0, root)
+
+
+class _Table:
+    """A BDD as a plain table of its nodes, which is far quicker to walk than dd's objects."""
+
+    def __init__(self, diagram: Diagram, root: Node) -> None:
+        self._root, self._true = int(root), int(diagram.true)
+        self._nodes = {
+            number: (1 << diagram.order[level], negated, low, high)
+            for level, number, negated, low, high in rows_under(diagram, root)
+        }
+
+    def holds(self, state: int) -> bool:
+        nodes, number, flipped = self._nodes, self._root, False
         while number in nodes:
             bit, negated, low, high = nodes[number]
             number, flipped = high if state & bit else low, flipped != negated
-        return (number == true) != flipped
+        return (number == self._true) != flipped
 
-    findings, right = [], []
-    for members in sets:
-        if not holds(members):
-            findings.append(SetFinding("wrong", members, members))
-        elif smaller := [members ^ bit for bit in singles(members) if holds(members ^ bit)]:
-            findings.append(SetFinding("not_minimal", members, smaller[0]))
-        else:
-            right.append(diagram.cube(members, 0))
-    uncovered = root & ~diagram.any_of(right)
-    if max_size is not None and max_size < len(diagram.order):
-        uncovered &= _at_most(diagram, max_size)
-    # A smallest uncovered state is a minimal set: any smaller true state would be uncovered too.
-    for _ in range(limit):
-        if uncovered == diagram.false:
-            break
-        findings.append(SetFinding("missing", found := diagram.witness(uncovered), found))
-        uncovered &= ~diagram.cube(found, 0)
-    return findings
+    def paths(self) -> Iterator[int]:
+        """The true components of each path to "true". No path of minimal states skips a level."""
+        waiting = [(self._root, False, 0)]
+        while waiting:
+            number, flipped, state = waiting.pop()
+            while number in self._nodes:
+                bit, negated, number, high = self._nodes[number]
+                flipped = flipped != negated
+                waiting.append((high, flipped, state | bit))
+            if (number == self._true) != flipped:
+                yield state
 
 
 def _at_most(diagram: Diagram, most: int) -> Node:
