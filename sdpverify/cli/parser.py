@@ -6,7 +6,7 @@ import argparse
 import re
 from collections.abc import Sequence
 from importlib import import_module
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from sdpverify import __version__
 from sdpverify.errors import InputError, suggestion
@@ -50,6 +50,9 @@ _WORKER_MODULES = {
 
 
 class _Parser(argparse.ArgumentParser):
+    def _print_message(self, message: str, file: Any = None) -> None:
+        print(message, end="", file=file, flush=True)  # argparse would hide a failure to write.
+
     def error(self, message: str) -> NoReturn:
         hint = ""
         if wrong := re.search(r"invalid choice: '(.*?)' \(choose from (.*)\)", message):

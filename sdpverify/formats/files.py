@@ -156,11 +156,20 @@ def read_json(path: FilePath) -> Any:
 
 
 @contextmanager
+def writing(path: FilePath) -> Iterator[None]:
+    """Turn an OSError raised inside, as on a full disk, into an InputError about this file."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"cannot write it: {error.strerror}", os.fspath(path)) from None
+
+
+@contextmanager
 def replacing(path: FilePath) -> Iterator[Path]:
     """Gives a temporary file, which replaces ``path`` unless the block fails or deletes it."""
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".{target.name}.{os.urandom(4).hex()}.part")
-    try:
+    with writing(path):
         if Path(path).is_dir():
             raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
         if Path(path).exists() and not target.is_file():  # A pipe or device cannot be replaced.
@@ -177,8 +186,6 @@ def replacing(path: FilePath) -> Iterator[Path]:
                 draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot write it: {error.strerror}", os.fspath(path)) from None
 
 
 def require_writable(path: FilePath) -> None:

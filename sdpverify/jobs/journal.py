@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from sdpverify.errors import InputError
-from sdpverify.formats.files import FilePath, located, write_text
+from sdpverify.formats.files import FilePath, located, write_text, writing
 from sdpverify.model.documents import Document, member, require_format
 
 from .digests import Fingerprint, digest, path_digest
@@ -55,11 +55,8 @@ class Journal:
 
     def _append(self, key: str, result: Document) -> None:
         self.results[key] = result
-        try:
-            with open(self._path, "a", encoding="ascii", newline="\n") as stream:
-                stream.write(json.dumps({"key": key, "result": result}) + "\n")
-        except OSError as error:
-            raise InputError(f"cannot write it: {error.strerror}", os.fspath(self._path)) from None
+        with writing(self._path), open(self._path, "a", encoding="ascii", newline="\n") as stream:
+            stream.write(json.dumps({"key": key, "result": result}) + "\n")
 
 
 @cache

@@ -6,13 +6,17 @@ Numba is slow to import, so only a long search imports this module.
 from __future__ import annotations
 
 import hashlib
+import pickle
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import serialize
+from numba.core.caching import FunctionCache
 from numba.extending import intrinsic, register_jitable
 
 from . import arithmetic
@@ -20,16 +24,54 @@ from . import arithmetic
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+class _ForgivingCache(FunctionCache):  # type: ignore[misc]
+    """Numba's cache, in which a damaged file or a full disk costs one compilation and no more.
+
+    Numba's own raises an error at every run. It would also run damaged machine code that still
+    unpickles, or the old code in a file that a full disk kept from being replaced. So each entry is
+    stored with a SHA-256 of its code and of what it was compiled from.
+    """
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        files = self._cache_file
+        load, save, source = files.load, files.save, files._source_stamp
+
+        def seal(key: object, code: bytes) -> bytes:
+            return hashlib.sha256(f"{source} {key}".encode() + code).digest()
+
+        def save_sealed(key: object, entry: object) -> None:
+            code = serialize.dumps(entry)
+            save(key, (seal(key, code), code))
+
+        def load_sealed(key: object) -> object:
+            stored_seal, code = load(key) or (None, b"")
+            return pickle.loads(code) if stored_seal == seal(key, code) else None
+
+        files.load, files.save = load_sealed, save_sealed
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # Unpickling damaged bytes can raise almost anything.
+            with suppress(OSError):
+                self.flush()  # An empty index, so that the new code can be stored.
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(signature, compiled)
+
+
 def cached_jit(function: Function, **options: object) -> Function:
     """Compile on first use, and run without the interpreter's lock, so that threads use cores.
 
     Numba caches beside the source, or else in the user's cache folder.
     """
-    options |= {"nogil": True, "error_model": "numpy"}
-    try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # Neither place is writable.
-        return cast(Function, numba.njit(**options)(function))
+    compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    with suppress(Exception):  # Neither place is writable, or Numba's cache has changed.
+        compiled._cache = _ForgivingCache(function)  # As ``cache=True`` would set it.
+    return cast(Function, compiled)
 
 
 def _lowest_position(_context: Any, mask: Any) -> Any:

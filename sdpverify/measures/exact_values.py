@@ -7,9 +7,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import repeat
+from typing import TYPE_CHECKING
 
-from sdpverify.errors import InternalError
+from sdpverify.errors import InternalError, TooLarge
 from sdpverify.jobs.child import checkpoint, progress
+from sdpverify.jobs.limits import Deadline, Limits
 from sdpverify.model.documents import Document
 from sdpverify.model.minimal_sets import minimal_sets
 from sdpverify.model.modules import Module, modules_of
@@ -23,6 +25,10 @@ from .bounds import Interval
 from .by_modules import probability_of, with_derivatives
 from .importance import Importance
 from .inclusion_exclusion import inclusion_exclusion
+from .network_method import by_frontier
+
+if TYPE_CHECKING:
+    from .frontier import Cost
 
 
 @dataclass(frozen=True)
@@ -115,8 +121,9 @@ def failures_by_name(system: System, probabilities: Sequence[Fraction]) -> dict[
 
 
 def system_probability_of(system: System, probabilities: Sequence[Fraction]) -> Fraction:
-    """The probability that the system is true, module by module."""
-    return probability_of(modules_of(system), probabilities)
+    """The probability that the system is true: by the frontier method, or module by module."""
+    network = by_frontier(system, probabilities)
+    return network.probability if network else probability_of(modules_of(system), probabilities)
 
 
 def unreduced_probability(system: System, probabilities: Sequence[Fraction]) -> Fraction:
@@ -132,39 +139,64 @@ def measured(
     polynomial: bool,
     importance: bool,
     cross_check: bool,
+    limits: Limits,
 ) -> Reliability:
-    """The measures of a system, with a checkpoint after the reliability itself.
+    """The measures of a system, with a checkpoint after each.
 
     If ``modules`` are given, the system's own structure is needed only for ``polynomial`` and
     ``cross_check``.
     """
-    progress("building the BDD")
-    modules = modules or modules_of(system)
-    if importance:
-        system_probability, derivatives = with_derivatives(modules, probabilities)
+    deadline = Deadline(limits.seconds)
+    if network := by_frontier(system, probabilities):
+        system_probability = network.probability
     else:
-        system_probability = probability_of(modules, probabilities)
+        progress("building the BDD")
+        modules = modules or modules_of(system)
+        if importance:
+            system_probability, derivatives = with_derivatives(modules, probabilities)
+        else:
+            system_probability = probability_of(modules, probabilities)
     works = as_reliability(system, system_probability)
-    result = Reliability("correct", works, (works, works))
-    checkpoint(result)
-    if polynomial:
-        counts, size = counts_by_size(Diagram(system)), len(probabilities)
-        if system.sense == "cuts":
-            counts = [math.comb(size, k) - counts[size - k] for k in range(size + 1)]
-        result = replace(result, polynomial=_powers(counts), working_states=tuple(counts))
+    checkpoint(result := Reliability("correct", works, (works, works)))
     if importance:
+        if network:
+            _require_room(
+                "importance", network.cost_of_derivatives(), deadline.left, limits.memory_mb
+            )
+            derivatives = network.derivatives()
         fails = failures_by_name(system, probabilities).values()
         measures = map(Importance.of, derivatives, fails, repeat(1 - works))
         by_name = dict(zip(system.names, measures, strict=True))
         only_birnbaum = {name: each.birnbaum for name, each in by_name.items()}
         result = replace(result, importance=only_birnbaum, importances=by_name)
+    if polynomial:
+        checkpoint(result)
+        if network:
+            _require_room(
+                "the polynomial", network.cost_of_counts(), deadline.left, limits.memory_mb
+            )
+        counts = network.counts_by_size() if network else counts_by_size(Diagram(system))
+        if system.sense == "cuts":
+            size = len(probabilities)
+            counts = [math.comb(size, k) - counts[size - k] for k in range(size + 1)]
+        result = replace(result, polynomial=_powers(counts), working_states=tuple(counts))
     if cross_check:
         checkpoint(result)
         progress("inclusion-exclusion")
         if inclusion_exclusion(minimal_sets(system), probabilities) != system_probability:
-            raise InternalError(f"on {system.name}, inclusion-exclusion disagrees with the BDD")
+            raise InternalError(
+                f"on {system.name}, inclusion-exclusion disagrees with the exact value"
+            )
         result = replace(result, note="inclusion-exclusion gives the same value")
     return result
+
+
+def _require_room(measure: str, cost: Cost, seconds: float, megabytes: float) -> None:
+    """Give up at once on a measure that would only run into a limit."""
+    if cost.megabytes > megabytes:
+        raise TooLarge(f"{measure} would need about {cost.megabytes:,.0f} MB")
+    if cost.seconds > seconds:
+        raise TooLarge(f"{measure} would take about {cost.seconds:,.0f} s more")
 
 
 def _powers(counts: Sequence[int]) -> tuple[int, ...]:

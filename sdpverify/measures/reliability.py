@@ -7,7 +7,7 @@ from functools import partial
 
 from sdpverify.catalog.input_digests import input_digests
 from sdpverify.catalog.lookup import SystemLike, load_system
-from sdpverify.jobs.limits import DEFAULT_MEMORY_MB, Limits
+from sdpverify.jobs.limits import DEFAULT_MEMORY_MB, Deadline, Limits
 from sdpverify.jobs.spare_workers import run_own
 from sdpverify.model.modules import modules_of
 from sdpverify.model.probability import Probabilities, probabilities_of
@@ -16,6 +16,7 @@ from sdpverify.model.system import SetFamily
 from .exact_values import Reliability, as_reliability, failures_by_name, measured
 from .fallbacks import certified_bounds, fallback_seconds
 
+_LEAST_SECONDS_FOR_BOUNDS = 1
 _ADVICE = "allow more --time or --memory, or split the system into independent parts"
 
 
@@ -30,7 +31,9 @@ def reliability(
     time: float = 300,
     memory: float = DEFAULT_MEMORY_MB,
 ) -> Reliability:
-    """The exact probability that the system works, from a BDD, as a Reliability.
+    """The exact probability that the system works, as a Reliability.
+
+    It comes from a BDD, or for an undirected network of some size from the frontier method.
 
     Parameters
     ----------
@@ -59,10 +62,12 @@ def reliability(
     if isinstance(loaded.structure, SetFamily) and not (polynomial or cross_check):
         # A set's mask is as wide as the whole system, so its modules are far less to send.
         sent, modules = replace(loaded, structure=SetFamily(())), modules_of(loaded)
-    work = partial(measured, sent, modules, probabilities, polynomial, importance, cross_check)
-    result, stopped = run_own(work, limits.within(0.9 * time))
+    asked, deadline = (polynomial, importance, cross_check), Deadline(time)
+    share = limits.within(max(time - fallback_seconds(time), time / 2))
+    result, stopped = run_own(partial(measured, sent, modules, probabilities, *asked, share), share)
     if result is None:
-        interval = certified_bounds(loaded, probabilities, limits.within(fallback_seconds(time)))
+        seconds = min(fallback_seconds(time), max(deadline.left, _LEAST_SECONDS_FOR_BOUNDS))
+        interval = certified_bounds(loaded, probabilities, limits.within(seconds))
         low, high = sorted(as_reliability(loaded, end) for end in interval)
         result = Reliability("undecided", None, (low, high))
     if stopped:

@@ -33,7 +33,7 @@ from sdpverify.targets.specs import Target
 from sdpverify.targets.variants import Entrant, Part, Variant, entrant
 
 from .term_stream import PackedTerms, TermStream
-from .trial import Task, Trial, run_trial
+from .trial import Output, Task, Trial, run_trial
 
 _MOST_DELAY_SECONDS = 3
 _SECONDS_AFTER_TOO_MANY_PATHS = 4
@@ -206,7 +206,8 @@ def solve(
     term_stream = TermStream(loaded.names)
     with closing(ExactValue(loaded, probabilities, limits, delay, announce)) as exact_value:
         with nullcontext() if output is None else replacing(output) as draft:
-            task = replace(task, output=draft, wants_form=draft is None)
+            to_file = Output(draft, output) if draft and output else None
+            task = replace(task, output=to_file, wants_form=draft is None)
             outcome = _attempt(task, limits.within(0.9 * time), term_stream, exact_value.close)
             trial = outcome.value or Trial()
             _require_applicable(task, trial)

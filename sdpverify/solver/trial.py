@@ -9,9 +9,10 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from sdpverify.errors import NotApplicable, TooLarge
+from sdpverify.formats.files import FilePath, writing
 from sdpverify.formats.terms.writing import term_strings
 from sdpverify.jobs.child import checkpoint, progress
 from sdpverify.jobs.digests import Fingerprint
@@ -38,6 +39,13 @@ _WORTH_A_FORK = 3000
 _MOST_SHOWN = 80
 
 
+class Output(NamedTuple):
+    """The ``draft`` that gets the terms, and the user's ``name`` for the finished file."""
+
+    draft: Path
+    name: FilePath
+
+
 @dataclass(frozen=True)
 class Task:
     """What a trial is to do.
@@ -53,7 +61,7 @@ class Task:
     memory_mb: float
     verify: bool = True
     probabilities: Sequence[Fraction] | None = None
-    output: Path | None = None
+    output: Output | None = None
     wants_form: bool = False
     alone: bool = False
     most_terms: float = math.inf
@@ -169,7 +177,7 @@ def _output_file(task: Task) -> Iterator[TermFile | None]:
         return
     from .term_file import TermFile  # The readers of tables are slow to import.
 
-    with open(task.output, "w", encoding="utf-8") as file:
+    with writing(task.output.name), open(task.output.draft, "w", encoding="utf-8") as file:
         yield (term_file := TermFile(file, task.system))
         term_file.flush()
 

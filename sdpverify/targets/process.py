@@ -10,6 +10,7 @@ from functools import partial
 from typing import Any
 
 from sdpverify.errors import InputError
+from sdpverify.formats.files import writing
 from sdpverify.jobs.child import Stopped
 from sdpverify.jobs.digests import Fingerprint, digest
 from sdpverify.jobs.limits import Limits
@@ -35,7 +36,8 @@ class TargetProcess:
 
     def __init__(self, spec: TargetSpec, captured: bool = False) -> None:
         self.spec, self.loaded, self.calls, self._trace = spec, Fingerprint(), 0, ""
-        self._log = tempfile.TemporaryFile(buffering=0) if captured else None  # noqa: SIM115
+        with writing("a temporary file"):
+            self._log = tempfile.TemporaryFile(buffering=0) if captured else None  # noqa: SIM115
         self._worker = Worker(foreign=True, errors=self._log)
 
     @property

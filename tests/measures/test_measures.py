@@ -59,7 +59,9 @@ def test_an_order_from_sifting_gives_the_same_function(sifting_at_once):
             weighted,
             *variable_order.variable_orders(tree, []),
         )
-    assert reordered > 3
+    # Only CUDD can sift. Without it, the race has just the orders that it starts with.
+    has_cudd = type(diagram.Diagram(tree).manager).__module__ == "dd.cudd"
+    assert reordered > 3 if has_cudd else not reordered
 
 
 def test_modules_give_each_components_derivative():

@@ -117,3 +117,32 @@ def test_code_compiles_where_no_cache_can_be_written(monkeypatch):
     with pytest.raises(RuntimeError):
         numba.njit(cache=True)(double)
     assert compiled(double)(4) == 8
+
+
+@pytest.mark.parametrize("damage", ["cut index", "cut code", "flipped bit", "full disk"])
+def test_a_fault_of_the_cache_costs_one_compilation(damage, tmp_path, monkeypatch):
+    from sdpverify.kernels.compiled import cached_jit
+
+    def triple(number):
+        return 3 * number
+
+    def is_from_the_cache():
+        compiled = cached_jit(triple)
+        assert compiled(5) == 15
+        return bool(compiled.stats.cache_hits)
+
+    def no_room(*_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    if damage == "full disk":
+        with monkeypatch.context() as full:
+            full.setattr(numba.core.caching.IndexDataCacheFile, "_save_data", no_room)
+            assert not is_from_the_cache()
+    else:
+        assert not is_from_the_cache()
+        (file,) = tmp_path.rglob("*.nbi" if damage == "cut index" else "*.nbc")
+        data = bytearray(file.read_bytes())
+        data[len(data) // 2] ^= 1
+        file.write_bytes(data if damage == "flipped bit" else data[: len(data) // 2])
+    assert [is_from_the_cache(), is_from_the_cache()] == [False, True]

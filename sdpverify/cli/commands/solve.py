@@ -52,7 +52,7 @@ def run(options: Namespace) -> int:
 
 def _note_value(works: Fraction) -> None:
     values = f"{decimal_text(works)} and the unreliability {decimal_text(1 - works)}"
-    note([f"the form is long, and may be out of reach; by the BDD, the reliability is {values}"])
+    note([f"the form is long, and may be out of reach; the exact reliability is {values}"])
 
 
 def show_solution(result: api.Solution) -> None:

@@ -18,9 +18,10 @@ from ..text.cells import SAMPLE_LINES, Row, ascends, counts_up
 from ..text.lines import Line
 from ..text.names import check_names, refuse_dates
 from ..text.patterns import SHORT_NAME, is_number, pattern
+from .context import WEAK_SET_LABEL, Context, Listing
 from .gate_tables import columns_of_gates
+from .headings import OF_NAMES, role_of
 from .members import is_joiner
-from .vocabulary import OF_NAMES, WEAK_SET_LABEL, Context, Listing, role_of
 
 _NEGATED = pattern(
     r"[~¬!/\\].*|-.+|(?:NOT|not|Not)(?:[ (].+)?|[^\W\d_][\u0304\u0305]\d*", "~a", "/A", "NOT A"

@@ -10,9 +10,10 @@ from ..diagnostics import some
 from ..text.cells import Row, words
 from ..text.header import Columns, column_named
 from ..text.patterns import PROBABILITY, WORD, is_missing, is_number, pattern
+from .context import Context, Listing
 from .header import Table, is_total
+from .headings import Role
 from .members import JOINER, NO_NAMES, letters_apart, member_rows, without_padding
-from .vocabulary import Context, Listing, Role
 
 _LABEL = pattern(r"(?i)[^\W\d]{0,12}[ _#-]?(?:set )?\d+[.):]?|\[\d+,\]", "3", "CS-1", "[1,]")
 _SEVERAL_NAMES = pattern(r"[,;*]| \S+ ", "a, b", "a b c")

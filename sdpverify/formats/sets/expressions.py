@@ -23,8 +23,8 @@ from ..text.cells import Row, unquoted
 from ..text.labels import split_label
 from ..text.lines import Line
 from ..text.patterns import LETTER, QUOTED, SHORT_NAME, pattern
+from .context import WEAK_SET_LABEL, Context, Listing
 from .members import AND, is_several_names, letters_apart, letters_of
-from .vocabulary import WEAK_SET_LABEL, Context, Listing
 
 _OR = pattern(rf"\|\||[+{boolean.OR_SIGNS}]|(?<![^\s)])(?:OR|or|Or)(?![^\s(])", "a+b", "a OR b")
 _AND = pattern(rf"{AND}|(?<![^\s)])(?:AND|and|And)(?![^\s(])|(?<=\))\.|\.(?=\()", "(a)AND(b)")

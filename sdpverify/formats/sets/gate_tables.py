@@ -15,8 +15,8 @@ from ..text.detection import FileParts, detect
 from ..text.header import heading_words
 from ..text.lines import Line
 from ..text.patterns import is_number, pattern
+from .context import Context, Listing
 from .expressions import GATE_CALL, GATE_WORD, Node, Statement, gate_of, gates_listing
-from .vocabulary import Context, Listing
 
 _KIND = pattern(rf"(?i)(?:{GATE_WORD.pattern})(?:[ _-]?gate)?|[+*]|\d+", "OR", "2oo3", "+", "2")
 _EVENT_KIND = pattern(r"(?i)be|basic(?:[ _-]?event)?|event|undeveloped", "Basic event")

@@ -10,7 +10,8 @@ from ..text.cells import SAMPLE_LINES, Row, cells_of, counts_up, delimiter_of, r
 from ..text.header import Columns, aligned, column_named, columns_under, header_delimiter, padded
 from ..text.lines import Line
 from ..text.patterns import PROBABILITY, is_missing, is_number, pattern
-from .vocabulary import HEADING, OF_NAMES, Context, Role, role_of
+from .context import Context
+from .headings import HEADING, OF_NAMES, Role, role_of
 
 _TOTAL = pattern(r"(?i)(?:grand )?total(?: (?:prob|freq|unavail)\w*| cdf)?:?", "Total probability")
 

@@ -17,8 +17,9 @@ from ..text.header import Columns, padded
 from ..text.labels import SET_LABEL, split_label
 from ..text.lines import Line
 from ..text.patterns import is_number, pattern
+from .context import WEAK_SET_LABEL, Context, Listing
+from .headings import Role, role_of
 from .members import whole_number
-from .vocabulary import WEAK_SET_LABEL, Context, Listing, Role, role_of
 
 _BITS = {"1": True, "true": True, "0": False, "false": False}
 _MARKS = (

@@ -10,9 +10,9 @@ from ..text.cells import Row, ascends, counts_up, delimiter_of, rows_of, split_o
 from ..text.labels import SET_LABEL, Labelled, split_labels
 from ..text.lines import Line
 from ..text.patterns import LETTER, PROBABILITY, SHORT_NAME, WORD, is_number, pattern
+from .context import WEAK_SET_LABEL, Context, Listing
 from .incidence import bare_matrix
 from .members import JOINER, NO_NAMES, is_product, member_rows, spaced_names, without_padding
-from .vocabulary import WEAK_SET_LABEL, Context, Listing
 
 BLOCK_HEAD = pattern(
     rf"\s*(?:\[\[\d+\]\]|\$\S+|\w+\{{\d+\}} =|{SET_LABEL.pattern}(?:\s*\([^()]*\))?:?)[,;\t]*",

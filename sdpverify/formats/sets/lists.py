@@ -11,9 +11,9 @@ from ..text.labels import SET_LABEL, split_label, split_labels
 from ..text.lines import Line
 from ..text.literals import OPENS_LITERAL, Bracket, Item, parse_literals
 from ..text.patterns import pattern
+from .context import WEAK_SET_LABEL, Context, Listing
 from .incidence import bare_matrix
 from .members import is_joiner, letters_apart, member_rows, spaced_names, without_padding
-from .vocabulary import WEAK_SET_LABEL, Context, Listing
 
 _NUMBERS = r"(?:[-+]?[\d.]++(?:[eE][-+]?\d++)?%?[\s,;]*+){1,6}+"
 _NUMBERS_BEFORE = pattern(rf'^\s*+{_NUMBERS}(?<=[\s,;])(?="?[\[{{(])', "1 0.01 {a, b}")

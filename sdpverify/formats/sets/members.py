@@ -10,7 +10,7 @@ from sdpverify.errors import InputError, excerpt
 from ..boolean import AND_SIGNS
 from ..text.cells import Row, ascends, unquoted, words
 from ..text.patterns import LETTER, SHORT_NAME, is_missing, pattern
-from .vocabulary import Context
+from .context import Context
 
 AND = rf"&&|[{AND_SIGNS}]|(?<!\S)(?:AND|and|And|\.)(?!\S)"
 JOINER = pattern(

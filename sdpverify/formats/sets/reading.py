@@ -22,13 +22,13 @@ from ..text.lines import Line, split_comments
 from ..text.patterns import WORD, pattern
 from .checks import check_inner_comments, check_listing
 from .columns import column_listing
+from .context import Context, Listing
 from .expressions import GATE_CALL, expression
 from .gate_tables import gate_table, gate_table_parts, is_gate_table
 from .header import Table, table_under
 from .incidence import Matrix, matrix_listing, matrix_under
 from .lines import BLOCK_HEAD, blocks, set_a_line
 from .lists import bracketed, opens_bracket
-from .vocabulary import Context, Listing
 
 _SETS = r"(?:min\w*\.?\ )?(?:(?:cut|path)[ -]?sets?|cuts|paths|sets|mcs)"
 _ORDER_HEADING = pattern(
