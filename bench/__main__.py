@@ -11,7 +11,16 @@ from pathlib import Path
 
 from sdpverify.jobs.processes import core_count
 
-from . import against_peers, extremes, fault_trees, lower_bounds, short_forms, solving
+from . import (
+    against_peers,
+    dense_networks,
+    extremes,
+    fault_trees,
+    long_lists,
+    lower_bounds,
+    short_forms,
+    solving,
+)
 from .timing import Row
 
 
@@ -35,6 +44,9 @@ def main() -> int:
         lower_bounds.lower_bounds,
         against_peers.generation,
         against_peers.networks,
+        dense_networks.dense_networks,
+        dense_networks.dense_measures,
+        long_lists.long_lists,
         extremes.loading,
         extremes.growth,
         extremes.stop,
@@ -44,6 +56,7 @@ def main() -> int:
         fault_trees.fault_trees,
         fault_trees.importances,
         fault_trees.cut_counts,
+        long_lists.list_checks,
         fault_trees.tree_forms,
     ]
     if not options.fault_trees:

@@ -49,7 +49,7 @@ def growth() -> Iterator[Row]:
             )
             run = solved(str(file))
             paths.append(Measured(run.right, run.seconds, run.peak_mb))
-        yield _tenfold("solve, one path of 10,000 components", paths, 500)
+        yield tenfold("solve, one path of 10,000 components", paths, 500)
         for count in (500, 5000):
             cuts = (
                 [f"e{12 * b + i}" for i in cut]
@@ -59,10 +59,10 @@ def growth() -> Iterator[Row]:
             (file := Path(scratch, f"{count}.cuts")).write_text("\n".join(map(" ".join, cuts)))
             answer = answered("reliability", str(file), "-q", "0.01")
             blocks.append(answer._replace(value=answer.value["verdict"] == "correct"))
-        yield _tenfold("reliability, 100,000 cuts in blocks of 20", blocks, 1000)
+        yield tenfold("reliability, 100,000 cuts in blocks of 20", blocks, 1000)
 
 
-def _tenfold(job: str, runs: list[Measured], most_mb: int) -> Row:
+def tenfold(job: str, runs: list[Measured], most_mb: int) -> Row:
     small, large = runs
     time, memory = large.seconds / small.seconds, large.peak_mb / small.peak_mb
     met = small.value and large.value and max(time, memory) <= 12 and large.peak_mb < most_mb

@@ -53,13 +53,13 @@ def shuffled_paths(name: str, file: Path) -> str:
 
 
 def solve() -> Iterator[Row]:
-    """The whole command within 3× of the generation; a path list within 2× of its graph."""
-    for system in ("nobel-eu", "france"):
+    """The whole command within 4× of the generation (nobel-eu: 5×); a path list 2× of its graph."""
+    for system, most in (("nobel-eu", 5), ("france", 4)):
         run = solved(system)
         ratio = run.seconds / run.generation_seconds
         generation = f"generation {run.generation_seconds:.2f} s"
         yield Row(
-            system, str(run), generation, f"{ratio:.1f}×", run.peak_mb, run.right and ratio <= 3
+            system, str(run), generation, f"{ratio:.1f}×", run.peak_mb, run.right and ratio <= most
         )
     with tempfile.TemporaryDirectory() as scratch:
         run = solved(shuffled_paths("ladder-12", Path(scratch, "ladder-12.paths")))

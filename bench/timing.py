@@ -72,10 +72,10 @@ def _timed(call: Callable[[], Any]) -> Measured:
     return Measured(value, seconds, int(peak_kb) >> 10)
 
 
-def of_call(call: Callable[[], Any]) -> Measured:
+def of_call(call: Callable[[], Any], seconds: float = 3600) -> Measured:
     worker = Worker()
     try:
-        return worker.call(partial(_timed, call), Limits(3600, _MEMORY_MB))
+        return worker.call(partial(_timed, call), Limits(seconds, _MEMORY_MB))
     finally:
         worker.close()
 

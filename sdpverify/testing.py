@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any, Literal
 
 from .errors import BadOutput, TooLarge
-from .fuzz.cases import Case, Failing, Failure, GraphKind
+from .fuzz.cases import Case, Failure
 from .fuzz.contract import Contract
 from .fuzz.counterexamples import checked_case, checked_graph_case, checked_tree_case
 from .fuzz.harness import (
@@ -20,6 +20,7 @@ from .fuzz.harness import (
     output_of,
     warm_up_for,
 )
+from .fuzz.networks import Failing, GraphKind
 from .fuzz.strategies import fault_trees, networks, probabilities, set_families
 from .jobs.limits import Limits
 from .jobs.spare_workers import run_own
@@ -33,6 +34,7 @@ from .targets.variants import Variant
 __all__ = [
     "assert_correct",
     "assert_correct_on_graph",
+    "assert_correct_on_terminals",
     "assert_correct_on_tree",
     "fault_trees",
     "networks",
@@ -127,8 +129,45 @@ def assert_correct_on_graph(
     """
     __tracebackhide__ = True
     case = checked_graph_case(
-        list(links), s, t, None if p is None else dict(p), GraphKind(directed, failing)
+        list(links), [s, t], None if p is None else dict(p), GraphKind(directed, failing)
     )
+    _assert(target, case, Contract(returns, side, complement, tolerance), time, no_longer_than)
+
+
+def assert_correct_on_terminals(
+    target: Target | Variant,
+    links: Iterable[tuple[int, int]],
+    terminals: Iterable[int],
+    p: Mapping[int, float] | None = None,
+    *,
+    tolerance: float = 1e-9,
+    time: float | None = None,
+    returns: Literal["terms", "sets", "cuts"] = "terms",
+    side: Sense | None = None,
+    complement: bool = False,
+    directed: bool = False,
+    failing: Failing = "links",
+    no_longer_than: Target | Variant | None = None,
+) -> None:
+    """As ``assert_correct_on_graph``, for ``target(links, terminals)``, and any ``p`` after those.
+
+    Parameters
+    ----------
+    terminals : iterable of int
+        The network works if the first reaches all the others. They never fail.
+    target, links, p, tolerance, time, returns, side, complement, directed, failing, no_longer_than
+        As in ``assert_correct_on_graph``.
+
+    Examples
+    --------
+    >>> from sdpverify.testing import assert_correct_on_terminals
+    >>> def of_a_tree(links, terminals):
+    ...     return [range(1, len(links) + 1)]
+    >>> assert_correct_on_terminals(of_a_tree, [(1, 2), (1, 3), (1, 4)], [2, 3, 4])
+    """
+    __tracebackhide__ = True
+    kind = GraphKind(directed, failing, "some")
+    case = checked_graph_case(list(links), list(terminals), None if p is None else dict(p), kind)
     _assert(target, case, Contract(returns, side, complement, tolerance), time, no_longer_than)
 
 

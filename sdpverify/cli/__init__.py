@@ -39,7 +39,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     try:
         code = _run(words)
-        sys.stdout.flush()
+        if sys.stdout is not None:
+            sys.stdout.flush()
         return code
     except OSError as error:  # Every named file has a handler of its own, which names it.
         _discard(sys.stdout)

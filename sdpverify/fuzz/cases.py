@@ -9,12 +9,11 @@ from typing import Any, Literal, NamedTuple
 
 from sdpverify.model.algorithm import Takes
 from sdpverify.model.gates import from_gates
-from sdpverify.model.minimal_sets import minimal_sets
-from sdpverify.model.networks import from_edges
 from sdpverify.model.numbered_sets import Sets, components, minimal
 from sdpverify.model.system import Sense, System, from_sets
 
-Failing = Literal["links", "nodes"]
+from .networks import UNDIRECTED, AnyNetwork, GraphKind, sets_of
+
 Input = str | int
 """A gate's name, or an event."""
 Gates = dict[str, tuple[str | int, list[Input]]]
@@ -26,70 +25,6 @@ FailureKind = Literal[
 OVER_LIMITS = ("hang", "memory")
 TINY_SETS, TINY_COMPONENTS = 8, 12
 USUAL_PROBABILITY = 0.9
-
-
-class Network(NamedTuple):
-    """A network that works if links lead from ``s`` to ``t``. Link ``i`` is ``links[i - 1]``."""
-
-    links: list[tuple[int, int]]
-    s: int
-    t: int
-
-    @property
-    def nodes(self) -> list[int]:
-        return sorted({self.s, self.t, *(node for link in self.links for node in link)})
-
-    @property
-    def is_simple(self) -> bool:
-        return UNDIRECTED.is_simple(self)
-
-    @property
-    def joins_terminals(self) -> bool:
-        return any({self.s, self.t} == set(link) for link in self.links)
-
-    @property
-    def is_acyclic(self) -> bool:
-        left = self.links
-        while left:
-            heads = {head for _, head in left}
-            left, before = [link for link in left if link[0] in heads], left
-            if len(left) == len(before):
-                return False
-        return True
-
-    def renamed(self, nodes: dict[int, int]) -> Network:
-        return Network([(nodes[u], nodes[v]) for u, v in self.links], nodes[self.s], nodes[self.t])
-
-    def system(self) -> System:
-        return UNDIRECTED.system(self)
-
-    def paths(self) -> Sets:
-        return _sets_of(self.system())
-
-
-class GraphKind(NamedTuple):
-    """Whether a network's links are one-way, and which of its parts are the components."""
-
-    directed: bool = False
-    failing: Failing = "links"
-
-    def labels(self, network: Network) -> list[int]:
-        if self.failing == "nodes":
-            return [node for node in network.nodes if node not in (network.s, network.t)]
-        return list(range(1, len(network.links) + 1))
-
-    def is_simple(self, network: Network) -> bool:
-        return len(set(map(tuple if self.directed else frozenset, network.links))) == len(
-            network.links
-        )
-
-    def system(self, network: Network) -> System:
-        edges = [(*link, number, self.directed) for number, link in enumerate(network.links, 1)]
-        ends, nodes = [network.s, network.t], network.nodes
-        return from_edges(edges, ends, failing=self.failing, perfect_nodes=ends, nodes=nodes)
-
-
-UNDIRECTED = GraphKind()
 
 
 class Tree(NamedTuple):
@@ -118,10 +53,6 @@ class Tree(NamedTuple):
         return from_gates(gates, self.top)
 
 
-def _sets_of(system: System) -> Sets:
-    return [list(map(int, system.names_of(members))) for members in minimal_sets(system)]
-
-
 @dataclass(frozen=True)
 class Case:
     """One input for a target. ``p`` is None unless the target returns a probability.
@@ -132,17 +63,18 @@ class Case:
 
     sets: Sets
     p: dict[int, float] | None = None
-    network: Network | None = None
+    network: AnyNetwork | None = None
     graph_kind: GraphKind = UNDIRECTED
     tree: Tree | None = None
 
     @staticmethod
-    def of_network(network: Network, kind: GraphKind = UNDIRECTED) -> Case:
-        return Case(_sets_of(kind.system(network)), None, network, kind)
+    def of_network(network: AnyNetwork, kind: GraphKind = UNDIRECTED) -> Case:
+        network = kind.network(network.links, network.terminals)
+        return Case(sets_of(kind.system(network)), None, network, kind)
 
     @staticmethod
     def of_tree(tree: Tree) -> Case:
-        return Case(_sets_of(tree.system()), tree=tree)
+        return Case(sets_of(tree.system()), tree=tree)
 
     @property
     def takes(self) -> Takes:
@@ -220,7 +152,7 @@ class Case:
         return renamed.with_p_of(self, {new: old for old, new in labels.items()})
 
     def with_links(
-        self, network: Network, kept: list[int], nodes: dict[int, int] | None = None
+        self, network: AnyNetwork, kept: list[int], nodes: dict[int, int] | None = None
     ) -> Case:
         """A case with only the links of ``network`` whose numbers are in ``kept``, in that order.
 

@@ -2,13 +2,14 @@
 
 The JSON has the lowest version that can hold the case. Version 1 has sets. Version 2 adds networks,
 and targets that return sets. Version 3 adds fault trees, one-way links, failing nodes, ``--side``,
-``--complement`` and ``--returns cuts``. Version 4 adds ``--longer-than``.
+``--complement`` and ``--returns cuts``. Version 4 adds ``--longer-than`` and ``--terminals``.
 """
 
 from __future__ import annotations
 
 import os
 from dataclasses import replace
+from typing import Any
 
 from sdpverify.errors import InputError
 from sdpverify.formats.files import FilePath, located, read_json, write_json
@@ -20,9 +21,10 @@ from sdpverify.targets.snapshots import Snapshot
 from sdpverify.targets.specs import Address
 from sdpverify.targets.variants import Entrant
 
-from .cases import UNDIRECTED, Case, Failure, Gates, GraphKind, Network, Tree
+from .cases import Case, Failure, Gates, Tree
 from .contract import Contract
 from .harness import TargetUnderTest
+from .networks import UNDIRECTED, GraphKind
 
 COUNTEREXAMPLE_FORMATS = tuple(f"sdpverify-counterexample/{version}" for version in (1, 2, 3, 4))
 
@@ -33,7 +35,10 @@ def structure_json(case: Case) -> Document:
         gates = {name: [kind, inputs] for name, (kind, inputs) in case.tree.gates.items()}
         return {"gates": gates, "top": case.tree.top}
     assert case.network is not None
-    kind = {} if case.graph_kind == UNDIRECTED else case.graph_kind._asdict()
+    directed, failing, terminals = case.graph_kind
+    kind: Document = {} if terminals == "two" else {"all_terminals": terminals == "all"}
+    if directed or failing != "links":
+        kind |= {"directed": directed, "failing": failing}
     return case.network._asdict() | {"links": list(map(list, case.network.links))} | kind
 
 
@@ -68,18 +73,20 @@ def checked_case(sets: object, p: object = None) -> Case:
 
 
 def checked_graph_case(
-    links: list[object], s: object, t: object, p: object = None, kind: GraphKind = UNDIRECTED
+    links: list[object], terminals: list[Any], p: object = None, kind: GraphKind = UNDIRECTED
 ) -> Case:
     pairs = [
         (link[0], link[1]) for link in links if isinstance(link, list | tuple) and len(link) == 2
     ]
     if len(pairs) < len(links) or any(type(node) is not int for link in pairs for node in link):
         raise InputError("the links must be a list of pairs of integers")
-    if type(s) is not int or type(t) is not int:
-        raise InputError("s and t must be integers")
-    if type(kind.directed) is not bool or kind.failing not in ("links", "nodes"):
-        raise InputError("directed must be true or false, and failing 'links' or 'nodes'")
-    return _with_probabilities(Case.of_network(Network(pairs, s, t), kind), p)
+    if len(terminals) < 2 or any(type(node) is not int for node in terminals):
+        raise InputError("the terminals must be two or more integers")
+    kind.require_valid()
+    network = kind.network(pairs, terminals)
+    if set(network.terminals) != set(terminals):
+        raise InputError("with all terminals, those must be just the nodes of the links")
+    return _with_probabilities(Case.of_network(network, kind), p)
 
 
 def checked_tree_case(given: object, top: object, p: object = None) -> Case:
@@ -122,9 +129,13 @@ def _case(document: Document) -> Case:
     if "network" not in document:
         return checked_case(member(document, "sets", list), document.get("p"))
     network = member(document, "network", dict)
-    ends = (member(network, "s", int), member(network, "t", int))
     kind = GraphKind(network.get("directed", False), network.get("failing", "links"))
-    return checked_graph_case(member(network, "links", list), *ends, document.get("p"), kind)
+    if "terminals" in network:
+        ends, is_all = member(network, "terminals", list), member(network, "all_terminals", bool)
+        kind = kind._replace(terminals="all" if is_all else "some")
+    else:
+        ends = [member(network, "s", int), member(network, "t", int)]
+    return checked_graph_case(member(network, "links", list), ends, document.get("p"), kind)
 
 
 def save_counterexample(
@@ -135,6 +146,8 @@ def save_counterexample(
     whole_contract = {"returns": returns, "side": side, "complement": complement}
     if failure.kind == "longer":
         version, asked = 4, whole_contract | {"longer_than": rival}
+    elif case.graph_kind.terminals != "two":
+        version, asked = 4, whole_contract
     elif case.tree or case.graph_kind != UNDIRECTED or returns == "cuts" or side or complement:
         version, asked = 3, whole_contract
     elif case.network or returns == "sets":
@@ -180,7 +193,8 @@ def _as_python(target: Entrant) -> str:
 
 def pytest_case(failure: Failure, under_test: TargetUnderTest) -> str:
     case, contract, seconds = failure.case, under_test.contract, under_test.limits.seconds
-    function = "assert_correct" if case.takes == "sets" else f"assert_correct_on_{case.takes}"
+    given = case.takes if case.graph_kind.terminals == "two" else "terminals"
+    function = "assert_correct" if given == "sets" else f"assert_correct_on_{given}"
     target = _as_python(under_test.target)
     rival = _as_python(under_test.rival) if under_test.rival and failure.kind == "longer" else ""
     imports = f"from sdpverify.testing import {function}"

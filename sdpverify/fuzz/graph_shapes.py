@@ -1,7 +1,7 @@
-"""Draws random two-terminal networks: connected, on the nodes 1 to n, with no self-loops.
+"""Draws random networks: connected, on the nodes 1 to n, with no self-loops.
 
 Each is drawn with its links pointing away from the source. ``drawn_network`` then adapts it for
-one-way links, for having no cycles, or for failing nodes.
+more terminals, for one-way links, for having no cycles, or for failing nodes.
 """
 
 from __future__ import annotations
@@ -10,7 +10,7 @@ from collections.abc import Callable
 from itertools import combinations, pairwise
 from random import Random
 
-from .cases import GraphKind, Network
+from .networks import AnyNetwork, GraphKind, Links, Network
 
 _FEW_LINKS = 10
 _WHEATSTONE = [(1, 2), (1, 3), (2, 3), (2, 4), (3, 4)]
@@ -90,7 +90,28 @@ def _many_links(rng: Random) -> Network:
     return _stretched(rng, _tiny(rng), [rng.randint(64, 90)])
 
 
-GRAPH_SHAPES: dict[str, Callable[[Random], Network]] = {
+def _tree(rng: Random) -> Network:
+    size = rng.randint(3, 8)
+    return Network([(rng.randint(1, node - 1), node) for node in range(2, size + 1)], 1, size)
+
+
+def _rings(rng: Random) -> Network:
+    """One to three rings, each of which shares one node with those before it."""
+    links: Links = []
+    last = 1
+    for _ in range(rng.randint(1, 3)):
+        ring = [rng.randint(1, last), *range(last + 1, last + rng.randint(3, 5))]
+        links += [*pairwise(ring), (ring[0], ring[-1])]
+        last = ring[-1]
+    return Network(links, 1, last)
+
+
+def _complete(rng: Random) -> Network:
+    size = rng.randint(3, 5)
+    return Network(list(combinations(range(1, size + 1), 2)), 1, size)
+
+
+_SHAPES: dict[str, Callable[[Random], Network]] = {
     "tiny": _tiny,
     "small": small_graph,
     "parallel-links": _parallel_links,
@@ -101,11 +122,16 @@ GRAPH_SHAPES: dict[str, Callable[[Random], Network]] = {
     "dense": _dense,
     "many-links": _many_links,
 }
-SIMPLE_SHAPES = tuple(shape for shape in GRAPH_SHAPES if shape != "parallel-links")
+_FOR_MORE_TERMINALS = {"tree": _tree, "rings": _rings, "complete": _complete}
 
 
-def _with_links_turned(network: Network, rng: Random, acyclic: bool) -> list[tuple[int, int]]:
-    """The links with a few turned round, so that ``s`` reaches ``t`` but perhaps not every node."""
+def graph_shapes(kind: GraphKind, simple: bool) -> list[str]:
+    shapes = [*_SHAPES, *(() if kind.terminals == "two" else _FOR_MORE_TERMINALS)]
+    return [shape for shape in shapes if not (simple and shape == "parallel-links")]
+
+
+def _with_links_turned(network: AnyNetwork, rng: Random, acyclic: bool) -> AnyNetwork:
+    """A few links turned round. The source reaches each terminal, but perhaps not every node."""
     for _ in range(rng.randint(1, 3)):
         links, place = list(network.links), rng.randint(0, len(network.links) - 1)
         links[place] = links[place][1], links[place][0]
@@ -113,31 +139,36 @@ def _with_links_turned(network: Network, rng: Random, acyclic: bool) -> list[tup
         works = GraphKind(directed=True).system(turned).holds((1 << len(links)) - 1)
         if works and (turned.is_acyclic or not acyclic):
             network = turned
-    return network.links
+    return network
 
 
-def drawn_network(shape: str, rng: Random, kind: GraphKind, acyclic: bool) -> Network:
-    links, s, t = network = GRAPH_SHAPES[shape](rng)
-    if acyclic and not network.is_acyclic:  # Only the last link of a ring leads to a lower node.
+def drawn_network(shape: str, rng: Random, kind: GraphKind, acyclic: bool) -> AnyNetwork:
+    drawn = (_SHAPES | _FOR_MORE_TERMINALS)[shape](rng)
+    links, terminals = drawn.links, drawn.terminals
+    if acyclic and not drawn.is_acyclic:  # Only the last link of a ring leads to a lower node.
         links = [(u, v) for u, v in links if u < v]
+    if kind.terminals == "some":
+        others = drawn.nodes[1:]
+        terminals = [drawn.s, *sorted(rng.sample(others, rng.randint(1, min(len(others), 6))))]
+    network = kind.network(links, terminals)
     if kind.directed and rng.random() < 0.4:
-        links = _with_links_turned(Network(links, s, t), rng, acyclic)
+        links = _with_links_turned(network, rng, acyclic).links
     if kind.directed and not acyclic:
         links = [*links, *((v, u) for u, v in links if (v, u) not in links and rng.random() < 0.35)]
     if kind.failing == "links":
-        return Network(links, s, t)
-    # Nodes fail: put a new node on any link from s to t, and on some others, as in a block diagram.
-    through_nodes, last = [], network.nodes[-1]
+        return network._replace(links=links)
+    # Nodes fail: put a new one on any link between terminals, and on others as in a block diagram.
+    through_nodes, last = [], drawn.nodes[-1]
     for u, v in links:
-        if {u, v} == {s, t} or (len(links) < _FEW_LINKS and rng.random() < 0.3):
+        if {u, v} <= {*terminals} or (len(links) < _FEW_LINKS and rng.random() < 0.3):
             last += 1
             through_nodes += [(u, last), (last, v)]
         else:
             through_nodes.append((u, v))
-    return Network(through_nodes, s, t)
+    return network._replace(links=through_nodes)
 
 
-def reordered(network: Network, rng: Random, kind: GraphKind) -> tuple[Network, list[int]]:
+def reordered(network: AnyNetwork, rng: Random, kind: GraphKind) -> tuple[AnyNetwork, list[int]]:
     """The network with undirected links reversed at random, and its link numbers shuffled."""
     links = [
         (v, u) if rng.randint(0, 1) and not kind.directed else (u, v) for u, v in network.links

@@ -15,8 +15,9 @@ from sdpverify.errors import InputError, suggestion
 from sdpverify.model.algorithm import Takes
 from sdpverify.model.numbered_sets import components
 
-from .cases import UNDIRECTED, Case, GraphKind
-from .graph_shapes import GRAPH_SHAPES, SIMPLE_SHAPES, drawn_network, reordered, shuffled
+from .cases import Case
+from .graph_shapes import drawn_network, graph_shapes, reordered, shuffled
+from .networks import UNDIRECTED, GraphKind, Network
 from .set_shapes import SET_SHAPES, random_probabilities, with_redundancy
 from .tree_shapes import PLAIN_SHAPES, TREE_SHAPES, reordered_tree
 
@@ -60,7 +61,7 @@ class Plan:
     @property
     def shapes(self) -> Collection[str]:
         if self.takes == "graph":
-            return SIMPLE_SHAPES if self.simple_graphs else GRAPH_SHAPES
+            return graph_shapes(self.graph_kind, self.simple_graphs)
         if self.takes == "tree":
             return TREE_SHAPES if self.voting else PLAIN_SHAPES
         return SET_SHAPES
@@ -73,9 +74,7 @@ class Plan:
             and (self.max_components is None or size <= self.max_components)
             and not (self.simple_graphs and case.has_parallel_links)
             and not (self.acyclic and case.network and not case.network.is_acyclic)
-            and not (
-                case.network and self.graph_kind.failing == "nodes" and case.network.joins_terminals
-            )
+            and not (self.graph_kind.failing == "nodes" and _has_joined_terminals(case))
         )
 
     def random_for(self, slot: Slot) -> Random:
@@ -107,6 +106,11 @@ class Plan:
         else:
             case = Case(SET_SHAPES[shape](rng))
         return replace(case, p=random_probabilities(case.labels, rng)) if self.with_p else case
+
+
+def _has_joined_terminals(case: Case) -> bool:
+    """Whether links alone join the terminals. Between just two, a link either way counts."""
+    return [] in case.sets or (isinstance(case.network, Network) and case.network.joins_terminals)
 
 
 def _variants(case: Case, rng: Random) -> Iterator[tuple[str, Case]]:

@@ -63,7 +63,7 @@ class FuzzReport:
 
     @property
     def counterexample(self) -> Sets | Document | None:
-        """The sets; or a graph's ``links``, ``s`` and ``t``; or a tree's ``gates`` and ``top``."""
+        """The sets, or the arguments of a graph or a tree by name."""
         if self.failure is None:
             return None
         case = self.failure.case

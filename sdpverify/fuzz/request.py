@@ -23,10 +23,11 @@ from sdpverify.targets.specs import Target
 from sdpverify.targets.variants import Entrant, Variant, entrant, variant_of
 
 from . import rounds
-from .cases import UNDIRECTED, Case, Failing, GraphKind
+from .cases import Case
 from .contract import DEFAULT_TOLERANCE, Contract
 from .counterexamples import pytest_case, read_counterexample
 from .harness import TARGET_MEMORY_MB, TargetUnderTest, fuzzed, warm_up_for
+from .networks import UNDIRECTED, Failing, GraphKind, Terminals
 from .plan import Plan, Slot, interleaved, require_shapes
 from .report import FuzzReport
 from .search import FIRST_SLOTS, RunSlots, Search
@@ -64,6 +65,7 @@ def fuzz_target(
     side: Sense | None = None,
     complement: bool = False,
     longer_than: Target | Variant | None = None,
+    terminals: Terminals = "two",
 ) -> FuzzReport:
     """Test a target on generated systems, and shrink the first failure. Gives a FuzzReport.
 
@@ -83,6 +85,9 @@ def fuzz_target(
         Whether a graph's links are one-way, and whether they also form no cycle.
     failing : {"links", "nodes"}
         A graph's components. The terminals never fail.
+    terminals : {"two", "some", "all"}
+        With ``some`` or ``all``, a graph is passed as ``target(links, terminals)``, and works if
+        the first terminal reaches all the others.
     voting : bool
         Whether a tree may have k-out-of-n gates.
     seed, shapes, examples
@@ -117,7 +122,7 @@ def fuzz_target(
     contract = Contract(returns, side, complement, tolerance)
     sizes = (min_sets, min_components, max_sets, max_components)
     plan = Plan(seed, takes, returns == "probability", non_minimal, simple_graphs, *sizes)
-    kind = GraphKind(directed or acyclic, failing)
+    kind = GraphKind(bool(directed or acyclic), failing, terminals)
     plan, saved = replace(plan, graph_kind=kind, acyclic=acyclic, voting=voting), None
     if replay is not None:
         if any((furthest, keep_going, shapes, examples is not None)):
@@ -202,14 +207,13 @@ def _installed(rival: str | None, path: FilePath) -> str | None:
 def _check_input(plan: Plan) -> None:
     if plan.takes not in ("sets", "graph", "tree"):
         raise InputError("a target takes sets, a graph or a tree")
-    if plan.graph_kind.failing not in ("links", "nodes"):
-        raise InputError("what fails is 'links' or 'nodes'")
+    plan.graph_kind.require_valid()
     if plan.non_minimal and plan.takes != "sets":
         raise InputError("--non-minimal is for a target that takes sets")
     if plan.simple_graphs and plan.takes != "graph":
         raise InputError("--simple-graphs needs --takes graph")
     if plan.graph_kind != UNDIRECTED and plan.takes != "graph":
-        raise InputError("--directed, --acyclic and --failing need --takes graph")
+        raise InputError("--directed, --acyclic, --failing and --terminals need --takes graph")
     if plan.voting and plan.takes != "tree":
         raise InputError("--voting needs --takes tree")
 
@@ -235,7 +239,9 @@ def _saved(path: FilePath, plan: Plan, given: Contract) -> tuple[Case, Plan, Con
     stored = (case.takes, *case.graph_kind, *contract[:3])
     defaults = ("sets", *UNDIRECTED, *Contract()[:3])
     if any(each not in others for each, *others in zip(asked, stored, defaults, strict=True)):
-        raise InputError(f"its case is for --takes {case.takes} {contract.flags()}", str(path))
+        which = case.graph_kind.terminals
+        takes = case.takes if which == "two" else f"graph --terminals {which}"
+        raise InputError(f"its case is for --takes {takes} {contract.flags()}", str(path))
     plan = replace(plan, takes=case.takes, graph_kind=case.graph_kind, with_p=case.p is not None)
     if not plan.allows(case):
         raise InputError("the saved case is not of the size or kind asked for")

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 
 from sdpverify.model.numbered_sets import FEW_COMPONENTS, chunks, minimal, smaller_families
 
-from .cases import USUAL_PROBABILITY, Case, Network
+from .cases import USUAL_PROBABILITY, Case
+from .networks import AnyNetwork, GraphKind
 from .simpler_trees import simpler_trees
 
 
@@ -15,7 +17,9 @@ def rank(case: Case) -> tuple[object, ...]:
     """Simpler cases rank lower."""
     unusual = sum(probability != USUAL_PROBABILITY for probability in (case.p or {}).values())
     if (network := case.network) is not None:
-        return len(network.links), network.nodes[-1], unusual, network.s, -network.t, network.links
+        first, *others = network.terminals
+        ends = (len(others), first, [-node for node in others])
+        return len(network.links), network.nodes[-1], unusual, ends, network.links
     labels = case.labels
     if (tree := case.tree) is not None:
         inputs = sum(len(own) for _, own in tree.gates.values())
@@ -60,24 +64,25 @@ def _simpler_sets(case: Case) -> Iterator[Case]:
     yield case.with_sets(sorted(case.sets))
 
 
-def _simpler_graphs(case: Case, network: Network) -> Iterator[Case]:
-    numbers = list(range(1, len(network.links) + 1))
-    for changed, kept in _graph_moves(network, numbers, case.graph_kind.directed):
+def _simpler_graphs(case: Case, network: AnyNetwork) -> Iterator[Case]:
+    numbers, kind = list(range(1, len(network.links) + 1)), case.graph_kind
+    for changed, kept in _graph_moves(network, numbers, kind):
         # Keep the network connected and on the nodes 1 to n, and simple if it was.
         kept = _attached(changed, kept)
-        links = [changed.links[number - 1] for number in kept]
-        nodes = changed._replace(links=links).nodes
-        if changed.s != changed.t and any(changed.t in link for link in links):
+        smaller = kind.network([changed.links[number - 1] for number in kept], changed.terminals)
+        nodes = sorted({node for link in smaller.links for node in link})
+        if len(set(smaller.terminals).intersection(nodes)) == len(smaller.terminals) > 1:
+            changed = smaller._replace(links=changed.links)
             found = case.with_links(changed, kept, {node: i for i, node in enumerate(nodes, 1)})
             if case.has_parallel_links or not found.has_parallel_links:
                 yield found
 
 
 def _graph_moves(
-    network: Network, numbers: list[int], directed: bool
-) -> Iterator[tuple[Network, list[int]]]:
+    network: AnyNetwork, numbers: list[int], kind: GraphKind
+) -> Iterator[tuple[AnyNetwork, list[int]]]:
     """Simpler networks with the same link numbers, each with the numbers of the links to keep."""
-    links, nodes, ends = network.links, network.nodes, tuple if directed else frozenset
+    links, nodes, ends = network.links, network.nodes, tuple if kind.directed else frozenset
     for gone in chunks(numbers):
         yield network, [number for number in numbers if number not in gone]
     for gone in chunks(numbers):
@@ -88,18 +93,24 @@ def _graph_moves(
         no_loops = [number for number in numbers if len(set(merged.links[number - 1])) == 2]
         yield merged, no_loops
         yield merged, list({ends(merged.links[n - 1]): n for n in no_loops}.values())
-    for node in nodes if len(nodes) <= FEW_COMPONENTS else ():
-        yield network._replace(s=node), numbers
-        yield network._replace(t=node), numbers
-    inner = [node for node in nodes if node not in (network.s, network.t)]
-    yield network.renamed({n: i for i, n in enumerate([network.s, *inner, network.t], 1)}), numbers
+    first, *others = terminals = network.terminals
+    for gone in chunks(terminals) if kind.terminals == "some" else ():
+        yield kind.network(links, [node for node in terminals if node not in gone]), numbers
+    if kind.terminals != "all" and len(nodes) <= FEW_COMPONENTS:
+        for node, old in product(nodes, terminals):
+            yield (
+                kind.network(links, [node if each == old else each for each in terminals]),
+                numbers,
+            )
+    inner = [node for node in nodes if node not in terminals]
+    yield network.renamed({n: i for i, n in enumerate([first, *inner, *others], 1)}), numbers
     yield network._replace(links=[(min(link), max(link)) for link in links]), numbers
     yield network, sorted(numbers, key=lambda number: links[number - 1])
 
 
-def _attached(network: Network, numbers: list[int]) -> list[int]:
+def _attached(network: AnyNetwork, numbers: list[int]) -> list[int]:
     """Those of the numbered links that are connected to the source, ignoring their direction."""
-    reached, before = {network.s}, 0
+    reached, before = {network.terminals[0]}, 0
     while len(reached) > before:
         before = len(reached)
         for link in (network.links[number - 1] for number in numbers):

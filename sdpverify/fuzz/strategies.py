@@ -7,13 +7,15 @@ from __future__ import annotations
 
 from functools import partial
 from random import Random
+from typing import Literal, overload
 
 from hypothesis import strategies as st
 
 from sdpverify.model.numbered_sets import Sets, components
 
-from .cases import Failing, GraphKind, Network, Tree
-from .graph_shapes import GRAPH_SHAPES, SIMPLE_SHAPES, drawn_network, reordered, shuffled
+from .cases import Tree
+from .graph_shapes import drawn_network, graph_shapes, reordered, shuffled
+from .networks import AnyNetwork, Failing, GraphKind, Network, TerminalNetwork, Terminals
 from .plan import require_shapes
 from .set_shapes import SET_SHAPES, random_probabilities, with_redundancy
 from .tree_shapes import PLAIN_SHAPES, TREE_SHAPES, reordered_tree
@@ -53,13 +55,36 @@ def set_families(*shapes: str, non_minimal: bool = False) -> st.SearchStrategy[S
     return st.one_of([_randoms().map(partial(drawn, shape)) for shape in shapes or SET_SHAPES])
 
 
+@overload
 def networks(
     *shapes: str,
     simple: bool = False,
     directed: bool = False,
     acyclic: bool = False,
     failing: Failing = "links",
-) -> st.SearchStrategy[Network]:
+    terminals: Literal["two"] = "two",
+) -> st.SearchStrategy[Network]: ...
+
+
+@overload
+def networks(
+    *shapes: str,
+    simple: bool = False,
+    directed: bool = False,
+    acyclic: bool = False,
+    failing: Failing = "links",
+    terminals: Literal["some", "all"],
+) -> st.SearchStrategy[TerminalNetwork]: ...
+
+
+def networks(
+    *shapes: str,
+    simple: bool = False,
+    directed: bool = False,
+    acyclic: bool = False,
+    failing: Failing = "links",
+    terminals: Terminals = "two",
+) -> st.SearchStrategy[AnyNetwork]:
     """A Hypothesis strategy for connected networks ``(links, s, t)`` on the nodes 1 to n.
 
     Parameters
@@ -70,6 +95,8 @@ def networks(
         A simple network has no parallel links.
     directed, acyclic, failing
         As in ``fuzz_target``.
+    terminals : {"two", "some", "all"}
+        With ``some`` or ``all``, a network is ``(links, terminals)``.
 
     Examples
     --------
@@ -82,17 +109,17 @@ def networks(
     ...     assert len(set(map(frozenset, links))) == len(links)
     >>> test_no_parallel_links()
     """
-    offered = SIMPLE_SHAPES if simple else GRAPH_SHAPES
-    require_shapes(shapes, offered)
+    kind = GraphKind(bool(directed or acyclic), failing, terminals)
+    kind.require_valid()
+    require_shapes(shapes, offered := graph_shapes(kind, simple))
 
-    def drawn(shape: str, rng: Random) -> Network:
-        kind = GraphKind(directed or acyclic, failing)
+    def drawn(shape: str, rng: Random) -> AnyNetwork:
         network = drawn_network(shape, rng, kind, acyclic)
         if not (seed := rng.randint(0, 2**16)):  # Hypothesis shrinks towards 0: no shuffle.
             return network
         network = network.renamed(shuffled(network.nodes, Random(seed)))
         network, order = reordered(network, Random(seed), kind)
-        return network._replace(links=[network.links[number - 1] for number in order])
+        return kind.network([network.links[number - 1] for number in order], network.terminals)
 
     return st.one_of([_randoms().map(partial(drawn, shape)) for shape in shapes or offered])
 
@@ -129,7 +156,7 @@ def fault_trees(*shapes: str, voting: bool = False) -> st.SearchStrategy[Tree]:
 
 
 def probabilities(
-    sets: Sets | Network | Tree, failing: Failing = "links"
+    sets: Sets | AnyNetwork | Tree, failing: Failing = "links"
 ) -> st.SearchStrategy[dict[int, float]]:
     """A Hypothesis strategy for a probability for each component: unequal, and often extreme.
 
@@ -150,7 +177,7 @@ def probabilities(
     ...     assert sorted(p) == [1, 2, 5] and all(0 <= each <= 1 for each in p.values())
     >>> test_each_has_a_probability()
     """
-    if isinstance(sets, Network):
+    if isinstance(sets, AnyNetwork):
         labels = GraphKind(failing=failing).labels(sets)
     else:
         labels = sets.events if isinstance(sets, Tree) else components(sets)

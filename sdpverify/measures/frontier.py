@@ -124,7 +124,7 @@ class Frontier:
         factors, stride = self._factors, self._stride
         kept = [each for n, (each, _, _) in enumerate(self._walk(factors)) if n % stride == 0]
         found = [Fraction(0)] * self._size
-        values: Integers = np.zeros(0, object)  # No state is left after the last step.
+        values: Integers = np.zeros(self._states[-1] if kept else 0, object)  # None of them worked.
         rest = 1
         while kept:
             start = (len(kept) - 1) * stride

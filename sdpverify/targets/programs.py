@@ -100,9 +100,11 @@ def join_line(words: Sequence[str], platform: str | None = None) -> str:
 
 
 def input_text(arguments: Sequence[Any]) -> str:
-    """``(sets)``, ``(links, s, t)`` or ``(gates, top)``, and any ``p``, as a program reads it."""
+    """A function's arguments as a program reads them. Those after the first are its first line."""
     p = arguments[-1] if isinstance(arguments[-1], Mapping) else None
     rows, *first_line = arguments if p is None else arguments[:-1]
+    if first_line and isinstance(first_line[0], list):  # The terminals.
+        first_line = first_line[0]
     if isinstance(rows, Mapping):
         rows = [(name, kind, *inputs) for name, (kind, inputs) in rows.items()]
     lines = [" ".join(map(str, row)) for row in ([first_line, *rows] if first_line else rows)]

@@ -103,3 +103,21 @@ def test_colour_only_on_a_terminal_that_wants_it():
 def test_every_public_name_exists_and_is_documented():
     assert sorted(sv.__all__) == sorted(name for names in sv._MODULES.values() for name in names)
     assert all(getattr(sv, name).__doc__ for name in sv.__all__)
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="it needs a device that is always full")
+@pytest.mark.parametrize(
+    "words",
+    [
+        ("--help",),
+        ("sets", "bridge", "--json"),
+        ("sets", "geant"),
+        ("export", "bridge", "--to", "svg", "-o", "/dev/full"),
+        ("solve", "polska", "-p", "0.9", "-o", "/dev/full"),
+    ],
+)
+def test_a_full_disk_is_one_clear_line(words):
+    with open("/dev/full", "w") as full:
+        done = subprocess.run(command(*words), stdout=full, stderr=subprocess.PIPE, text=True)
+    (line,) = (line for line in done.stderr.splitlines() if not line.startswith("note: "))
+    assert done.returncode == 2 and line.endswith("No space left on device")

@@ -200,3 +200,12 @@ def test_a_truncated_list_does_not_pass_for_the_system(tmp_path, name):
 def test_a_network_that_never_works_has_only_the_empty_cut():
     system = sv.from_edges([("s", "a"), ("b", "t")], ["s", "t"], failing="nodes")
     assert list(map(list, sv.list_sets(system, "cuts", max_size=2))) == [[]]
+
+
+@pytest.mark.parametrize("method", [commands._by_diagram, commands._by_search])
+def test_a_deep_chain_of_gates_is_listed(method):
+    gates = {f"g{i}": (("or", "and")[i % 2], [f"e{i}", f"g{i + 1}"]) for i in range(600)}
+    chain = sv.from_gates(gates | {"g600": ("or", ["e600"])}, "g0")
+    expected = {frozenset(f"e{i}" for i in [*range(1, last, 2), last]) for last in range(0, 601, 2)}
+    sets = method(commands.Request(chain, "cuts", None, 1000)).sets
+    assert len(sets) == 301 and {frozenset(chain.names_of(each)) for each in sets} == expected

@@ -24,7 +24,7 @@ _PASSED_ON = (
     *("seed", "takes", "returns", "tolerance", "call_time", "time", "memory"),
     *("non_minimal", "simple_graphs", "shapes", "examples", "furthest", "keep_going", "replay"),
     *("min_sets", "max_sets", "min_components", "max_components"),
-    *("directed", "acyclic", "failing", "voting", "side", "complement", "longer_than"),
+    *("directed", "acyclic", "failing", "voting", "side", "complement", "longer_than", "terminals"),
 )
 _USUAL = {"tolerance": 1e-9, "call_time": 5, "memory": 1000}
 
@@ -97,6 +97,12 @@ def add_options(parser: ArgumentParser) -> None:
         choices=("links", "nodes"),
         default="links",
         help="a graph's components (default: links)",
+    )
+    add(
+        "--terminals",
+        choices=("two", "some", "all"),
+        default="two",
+        help="with some or all, a graph is (links, terminals) (default: two, as links, s, t)",
     )
     flags.add_switch(drawn, "--voting", "a tree may have k-out-of-n gates")
     flags.add_switch(drawn, "--furthest", "search for the form that is furthest from the minimum")
@@ -181,6 +187,6 @@ def _show_failure(failure: Failure, seen: str, returns_sets: bool) -> None:
         details["witness"] = f"exactly {list(failure.witness)} are true"
     heading = "Longer" if failure.kind == "longer" else f"Fault ({failure.kind})"
     say(f"{heading}: {failure.message}")
-    say(*(f"  {key + ':':<8} {value}" for key, value in details.items()))
+    say(*(f"  {key + ':':<10} {value}" for key, value in details.items()))
     if failure.errors:
         say("  standard error:", textwrap.indent(failure.errors.replace("\r\n", "\n"), "    "))
