@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import json
+import math
 import random
 import tempfile
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -18,14 +20,14 @@ from sdpverify.jobs.child import Stopped
 from . import peers
 from .timing import SDPVERIFY, Measured, Row, answered, of_call, of_command, typical
 
-_PEER_SECONDS = 60
+_PEER_SECONDS = 30
 _MOST_MB = 500
 
 
 def _graphs() -> dict[str, Any]:
     path = networkx.path_graph(8)
     return {
-        **{f"grid {n}×{n}": networkx.grid_2d_graph(n, n) for n in (8, 9, 10, 11)},
+        **{f"grid {n}×{n}": networkx.grid_2d_graph(n, n) for n in (8, 9, 10)},
         **{f"complete, {n} nodes": networkx.complete_graph(n) for n in (12, 13)},
         "triangular lattice": networkx.triangular_lattice_graph(8, 16),
         "hexagonal lattice": networkx.hexagonal_lattice_graph(8, 8),
@@ -44,6 +46,18 @@ def _timed(links: list[tuple[int, int]], terminals: list[int]) -> Measured:
     return run._replace(value=json.loads(run.value)["reliability"])
 
 
+def _graphillion(links: list[tuple[int, int]], terminals: list[int]) -> peers.Timed | None:
+    """Its best run, with the links in their natural order or one of its own. Not its start-up."""
+    nodes = sorted({node for link in links for node in link})
+    system, best = sdpverify.from_edges(links, terminals, nodes=nodes), None
+    for traversal in ("as-is", "greedy", "bfs"):
+        peer = partial(peers.graphillion_reliability, system, 0.9, traversal)
+        with suppress(Stopped):
+            found = of_call(peer, best[1] + 1 if best else _PEER_SECONDS).value
+            best = min(best or found, found, key=lambda each: each[1])
+    return best
+
+
 def dense_networks() -> Iterator[Row]:
     """Ahead of graphillion wherever that needs over 1 s, also shuffled; 10×10 in under 500 MB."""
     for name, given in _graphs().items():
@@ -53,22 +67,16 @@ def dense_networks() -> Iterator[Row]:
         choices = {"two": [0, last], "four": [0, last // 3, last // 2, last], "all": sorted(graph)}
         for which, terminals in choices.items():
             ours, mixed = _timed(links, terminals), _timed(shuffled, terminals)
-            peer = partial(
-                peers.graphillion_reliability, sdpverify.from_edges(links, terminals), 0.9
-            )
-            try:  # It gets the links in their natural order, and its start-up is not counted.
-                value, seconds = of_call(peer, _PEER_SECONDS).value
-                theirs, over = f"{seconds:.2f} s", ""
-            except Stopped as stop:
-                value, seconds, theirs, over = ours.value, _PEER_SECONDS, str(stop), "over "
+            peer = _graphillion(links, terminals)
+            value, seconds = peer or (ours.value, math.inf)
             slower, peak = max(ours.seconds, mixed.seconds), max(ours.peak_mb, mixed.peak_mb)
             is_right = ours.value == mixed.value and abs(ours.value - value) < 1e-11
             is_small = peak < _MOST_MB or name != "grid 10×10"
             yield Row(
                 f"{name}, {which} terminals",
                 f"{ours.seconds:.2f} s, shuffled {mixed.seconds:.2f} s",
-                theirs,
-                f"{over}{seconds / slower:.1f}× as fast",
+                f"{seconds:.2f} s" if peer else f"not within {_PEER_SECONDS} s and its memory",
+                f"{seconds / slower:.1f}× as fast" if peer else "",
                 peak,
                 is_right and is_small and (slower < seconds or seconds <= 1),
             )

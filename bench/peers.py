@@ -20,13 +20,13 @@ def pyrbd3_terms(sets: Sequence[int]) -> Timed:
     return len(sdp.to_sdp_set(0, 0, lists)), time.perf_counter() - started
 
 
-def graphillion_reliability(system: System, p: float) -> Timed:
+def graphillion_reliability(system: System, p: float, traversal: str = "greedy") -> Timed:
     from graphillion import GraphSet
 
     graph = system.structure
     assert isinstance(graph, Graph)
     edges = [(link.tail + 1, link.head + 1) for link in graph.links]
     started = time.perf_counter()
-    GraphSet.set_universe(edges)
+    GraphSet.set_universe(edges, traversal=traversal)
     value = GraphSet.reliability(dict.fromkeys(edges, p), [node + 1 for node in graph.terminals])
     return value, time.perf_counter() - started

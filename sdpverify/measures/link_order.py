@@ -11,14 +11,14 @@ from __future__ import annotations
 import heapq
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
-from itertools import islice
+from itertools import islice, product
 from operator import itemgetter
 from typing import Any
 
 from sdpverify.model.bits import indices, mask_of, union
-from sdpverify.model.system import Graph, Link
+from sdpverify.model.system import Graph, Link, natural_key
 
 _BEAMS = (4, 32, 256)
 _STATES_A_TURN = 2500
@@ -36,22 +36,37 @@ def link_order(graph: Graph, thorough: bool = True) -> list[Link]:
     Unless the search is ``thorough``, it is one run of the narrowest beam.
     """
     reached = graph.reached(-1)
+    # Ties go by the nodes' names, so the order of a file's lines makes no difference at all.
+    by_name = sorted(range(len(graph.nodes)), key=lambda node: natural_key(graph.nodes[node]))
+    number = {node: place for place, node in enumerate(by_name)}
     links = [link for link in graph.links if link.tail != link.head and link.tail in reached]
-    around = [0] * len(graph.nodes)
+    terminals = [number[node] for node in graph.terminals]
+    return _renamed(
+        _searched(_renamed(links, number), terminals, thorough), dict(enumerate(by_name))
+    )
+
+
+def _renamed(links: Sequence[Link], nodes: Mapping[int, int]) -> list[Link]:
+    return [link._replace(tail=nodes[link.tail], head=nodes[link.head]) for link in links]
+
+
+def _searched(links: list[Link], terminals: Sequence[int], thorough: bool) -> list[Link]:
+    around = [0] * (max((max(link[:2]) for link in links), default=0) + 1)
     for tail, head, _, _ in links:
         around[tail] |= 1 << head
         around[head] |= 1 << tail
-    terminals = mask_of(graph.terminals)
+    size, marked = union(around).bit_count(), mask_of(terminals)
     least, best = math.inf, links
-    for beam in _BEAMS if links else ():
-        # An end of a good order is a good start for the next, and so is a terminal.
-        for start in (None, best[-1].head, graph.terminals[0]):
-            if least < (_STATES_A_TURN * beam * len(reached) if thorough else math.inf):
-                return best
-            nodes = _node_order(around, terminals, beam, start)
-            for way in _both_ways(links, nodes):
-                if (states := _estimated_states(way, terminals)) < least:
-                    least, best = states, way
+    end: int | None = None
+    terminal = min(indices(marked & union(around)), default=None)
+    for beam, turn in product(_BEAMS if links else (), range(3)):
+        if least < (_STATES_A_TURN * beam * size if thorough else math.inf):
+            break
+        # Start anywhere; then at the far end of the best order so far; then at a terminal.
+        nodes = _node_order(around, marked, beam, (None, end, terminal)[turn])
+        for way in _both_ways(links, nodes):
+            if (states := _estimated_states(way, marked)) < least:
+                least, best, end = states, way, nodes[-1]
     return best
 
 

@@ -15,8 +15,9 @@ from .sweep import MOST_WIDTH, steps_along
 if TYPE_CHECKING:
     from .frontier import Frontier
 
-_FEW_LINKS = 30
-"""With no more, the BDD is done before NumPy would be imported."""
+_FEW_LINKS, _MANY_LINKS, _NARROW = 30, 100, 6
+"""The BDD is done before NumPy would be imported if the links are few, or if they are not many and
+join two terminals with this width at most."""
 _WIDEST_IF_PERFECT = 14
 """Where most links are perfect, a BDD can be tiny however wide the network is."""
 
@@ -29,9 +30,10 @@ def by_frontier(system: System, probabilities: Sequence[Fraction]) -> Frontier |
     progress("ordering the links")
     perfect = sum(link.component is None for link in graph.links)
     widest = _WIDEST_IF_PERFECT if 2 * perfect > len(graph.links) else MOST_WIDTH
+    is_easy = len(graph.terminals) == 2 and len(graph.links) <= _MANY_LINKS
     for thorough in (False, True):
         steps = list(steps_along(graph, link_order(graph, thorough)))
-        if not 0 < max((step.width for step in steps), default=0) <= widest:
+        if not (_NARROW if is_easy else 0) < max((s.width for s in steps), default=0) <= widest:
             return None
     from .frontier import Frontier
 

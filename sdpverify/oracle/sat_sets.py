@@ -74,9 +74,11 @@ def _uncovered(
 
 
 def _holding_another(sets: Sequence[int], size: int) -> set[int]:
-    """Those of the distinct sets that hold another. Bit r of a mask of rows stands for set r."""
-    holders, everyone, supersets = columns(sets, size), (1 << len(sets)) - 1, 0
-    for row, members in enumerate(sets):
-        others = everyone ^ (1 << row)
-        supersets |= reduce(and_, (holders[i] for i in indices(members)), others)
-    return {sets[row] for row in indices(supersets)}
+    """Those of the sets that hold another. Bit r of a mask of rows stands for the r-th largest."""
+    falling = sorted(sets, key=int.bit_count, reverse=True)
+    holders, larger, supersets = columns(falling, size), 0, 0
+    for row, members in enumerate(falling):
+        if row and members.bit_count() < falling[row - 1].bit_count():
+            larger = (1 << row) - 1
+        supersets |= reduce(and_, (holders[i] for i in indices(members)), larger)
+    return {falling[row] for row in indices(supersets)}

@@ -11,7 +11,7 @@ from fractions import Fraction
 
 from sdpverify.jobs.child import checkpoint
 from sdpverify.jobs.digests import Fingerprint
-from sdpverify.measures.exact_values import unreduced_probability
+from sdpverify.measures.exact_values import system_probability_of, unreduced_probability
 from sdpverify.measures.inclusion_exclusion import inclusion_exclusion
 from sdpverify.model.documents import Document, member
 from sdpverify.model.minimal_sets import minimal_sets
@@ -88,7 +88,10 @@ def cross_check(system: System) -> Confirmation:
 
 
 def known_value_check(system: System, expected: Fraction) -> Confirmation:
-    value = unreduced_probability(system, [Fraction(9, 10)] * len(system.names))
+    probabilities = [Fraction(9, 10)] * len(system.names)
+    value = unreduced_probability(system, probabilities)
+    if system_probability_of(system, probabilities) != value:
+        return Confirmation("the value of 'sdpverify reliability' differs from the oracle's")
     agrees = abs(value - expected) <= Fraction(1, 10**12)
     return Confirmation(
         "" if agrees else f"{float(value):.12f} is not the expected {float(expected):.12f}"

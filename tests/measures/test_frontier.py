@@ -108,13 +108,16 @@ def test_the_command_gives_known_values_beyond_the_reach_of_the_bdd():
 @pytest.mark.parametrize(
     "graph", [networkx.grid_2d_graph(7, 12), networkx.hexagonal_lattice_graph(5, 8)]
 )
-def test_a_shuffled_network_needs_about_as_few_states(graph):
-    def states(links):
-        system = sv.from_edges(links, [min(graph), max(graph)])
+def test_a_shuffled_network_needs_as_few_states_and_a_renamed_one_hardly_more(graph):
+    def states(links, name=str):
+        ends = map(name, (min(graph), max(graph)))
+        system = sv.from_edges([tuple(map(name, link)) for link in links], ends)
         return sum(by_frontier(system, [Fraction(1, 2)] * len(links))._states)
 
     links, rng = list(graph.edges), random.Random(0)
-    assert states(rng.sample(links, len(links))) < 2 * states(links)
+    names = dict(zip(graph, rng.sample(range(len(graph)), len(graph)), strict=True))
+    assert states([link[::-1] for link in rng.sample(links, len(links))]) == states(links)
+    assert states(links, names.get) < 2 * states(links)
 
 
 def test_the_bdd_keeps_what_the_frontier_method_cannot_do_or_does_worse():
