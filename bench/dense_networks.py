@@ -20,18 +20,18 @@ from sdpverify.jobs.child import Stopped
 from . import peers
 from .timing import SDPVERIFY, Measured, Row, answered, of_call, of_command, typical
 
-_PEER_SECONDS = 30
+_PEER_SECONDS = 15
 _MOST_MB = 500
 
 
 def _graphs() -> dict[str, Any]:
-    path = networkx.path_graph(8)
+    path = networkx.path_graph(7)
     return {
-        **{f"grid {n}×{n}": networkx.grid_2d_graph(n, n) for n in (8, 9, 10)},
-        **{f"complete, {n} nodes": networkx.complete_graph(n) for n in (12, 13)},
+        **{f"grid {n}×{n}": networkx.grid_2d_graph(n, n) for n in (9, 10, 11)},
+        **{f"complete, {n} nodes": networkx.complete_graph(n) for n in (12, 13, 14)},
         "triangular lattice": networkx.triangular_lattice_graph(8, 16),
         "hexagonal lattice": networkx.hexagonal_lattice_graph(8, 8),
-        "king's graph 8×8": networkx.strong_product(path, path),
+        "king's graph 7×7": networkx.strong_product(path, path),
         "cubic lattice 3×3×6": networkx.grid_graph([3, 3, 6]),
     }
 
@@ -47,10 +47,10 @@ def _timed(links: list[tuple[int, int]], terminals: list[int]) -> Measured:
 
 
 def _graphillion(links: list[tuple[int, int]], terminals: list[int]) -> peers.Timed | None:
-    """Its best run, with the links in their natural order or one of its own. Not its start-up."""
+    """Its best run, with the links in their natural order or its default one. Not its start-up."""
     nodes = sorted({node for link in links for node in link})
     system, best = sdpverify.from_edges(links, terminals, nodes=nodes), None
-    for traversal in ("as-is", "greedy", "bfs"):
+    for traversal in ("as-is", "greedy"):
         peer = partial(peers.graphillion_reliability, system, 0.9, traversal)
         with suppress(Stopped):
             found = of_call(peer, best[1] + 1 if best else _PEER_SECONDS).value

@@ -7,5 +7,5 @@ the ``bounds`` instead.
 
 ``network_method`` gives most undirected networks to the ``frontier`` method in place of a BDD. For
 that, ``link_order`` orders the links, ``sweep`` makes steps of them, and ``partitions`` has the
-states.
+states and ``word_weights`` their weights.
 """

@@ -1,9 +1,9 @@
 """The frontier method: the exact reliability of an undirected network, one link at a time.
 
 It keeps one weight for each way in which the links so far can have joined the nodes in play
-(Carlier and Lucet, Discrete Applied Mathematics 65, 1996; recalled). The weights are Python's
-integers, so nothing is rounded: a component with the probability a/b weighs a if it is true, and
-b - a if it is false.
+(Carlier and Lucet, Discrete Applied Mathematics 65, 1996; recalled). The weights are integers
+of any length, so nothing is rounded: a component with the probability a/b weighs a if it is true,
+and b - a if it is false.
 """
 
 from __future__ import annotations
@@ -11,6 +11,7 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from fractions import Fraction
 from itertools import accumulate
 from operator import mul
@@ -22,26 +23,21 @@ from numpy.typing import NDArray
 from sdpverify.jobs.child import progress
 from sdpverify.model.bits import counts_in
 
-from .partitions import START, Labels, Moves, moves
+from .partitions import START, Factors, Labels, Moves, moves
 from .sweep import Step
+from .word_weights import WordWeights
 
 Integers = NDArray[Any]
 """An array of Python's integers."""
 
 # These only foresee what a measure would cost. They were measured on grids and complete graphs.
 _BYTES_A_STATE, _LAYERS_IN_A_STEP, _PASSES_FOR_DERIVATIVES = 110, 3, 3
+_GAIN_BY_WORDS = 2.5
+"""A pass with Python's integers takes this many times as long as one in machine words."""
 _BYTES_AS_SLOW_AS_A_STATE = 350
 """A weight this long doubles the time for its state."""
 _PRODUCT_AS_SLOW_AS_A_STATE = 10_000
 """So does multiplying two weights, if the product of their lengths in bytes is this."""
-
-
-class Factors(NamedTuple):
-    """What a step multiplies a weight by, for each of the three branches of its Moves."""
-
-    if_false: int
-    if_true: int
-    either: int
 
 
 class Cost(NamedTuple):
@@ -69,8 +65,12 @@ class Frontier:
         )
         self._whole = math.prod(each.either for each in self._factors)
         started = time.perf_counter()
-        working, self._states = self._forwards(self._factors)
-        self._seconds = time.perf_counter() - started
+        try:
+            working, self._states = self._forwards_in_words()
+            self._seconds = _GAIN_BY_WORDS * (time.perf_counter() - started)
+        except OverflowError:
+            working, self._states = self._forwards(self._factors)
+            self._seconds = time.perf_counter() - started
         self.probability = Fraction(working, self._whole)
 
     def _factors_for(self, weights: Sequence[tuple[int, int]]) -> list[Factors]:
@@ -86,12 +86,31 @@ class Frontier:
             states.append(len(after.weights))
         return working, states
 
+    def _forwards_in_words(self) -> tuple[int, list[int]]:
+        """As ``_forwards``. A second thread takes the weights through each step meanwhile."""
+        weights = WordWeights(max((each.either for each in self._factors), default=1))
+        labels, states, done = START, [], list[Future[int]]()
+        with ThreadPoolExecutor(1) as thread:
+            for number, own in enumerate(self._factors):
+                move = self._moves(number, labels)
+                if done:
+                    done[-1].result()  # So that steps do not pile up in memory.
+                done.append(thread.submit(weights.advance, move, own))
+                states.append((labels := move.labels).shape[1])
+        working = 0
+        for own, weight in zip(self._factors, done, strict=True):
+            working = working * own.either + own.if_true * weight.result()
+        return working, states
+
+    def _moves(self, number: int, labels: Labels) -> Moves:
+        progress(f"step {number + 1:,} of {len(self._steps):,}: {labels.shape[1]:,} states")
+        return moves(labels, self._steps[number])
+
     def _walk(
         self, factors: Sequence[Factors], start: int = 0, layer: _Layer = _FIRST_LAYER
     ) -> Iterator[tuple[_Layer, Moves, _Layer]]:
         for number in range(start, len(factors)):
-            progress(f"step {number + 1:,} of {len(self._steps):,}: {len(layer.weights):,} states")
-            move = moves(layer.labels, self._steps[number])
+            move = self._moves(number, layer.labels)
             branches = zip(move[:3], factors[number], strict=True)
             parts = np.concatenate([_times(layer.weights[states], by) for states, by in branches])
             after = _Layer(move.labels, np.add.reduceat(parts[move.order], move.starts))

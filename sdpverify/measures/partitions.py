@@ -8,6 +8,7 @@ states have equal columns.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -38,6 +39,14 @@ class Moves(NamedTuple):
     order: Numbers
     starts: Numbers
     labels: Labels
+
+
+class Factors(NamedTuple):
+    """What a step multiplies a weight by, for each of the three branches of its Moves."""
+
+    if_false: int
+    if_true: int
+    either: int
 
 
 def moves(labels: Labels, step: Step) -> Moves:
@@ -93,16 +102,29 @@ def _after_leaving(states: Numbers, labels: Labels, step: Step) -> tuple[Numbers
     return states[goes_on], labels[:kept].compress(goes_on, axis=1)
 
 
+def _digits(labels: Labels) -> Iterator[tuple[NDArray[np.uint16], int]]:
+    """The rows as digits, each with its base. As many as fit 16 bits make one, which saves time."""
+    digits, base = np.zeros(labels.shape[1], np.uint16), 1
+    for place, row in enumerate(labels):
+        own = 2 * place + 4
+        if base * own >= 2**16:
+            yield digits, base
+            digits, base = np.zeros_like(digits), 1
+        digits *= own
+        digits += row
+        base *= own
+    yield digits, base
+
+
 def _merged(labels: Labels) -> tuple[Numbers, Numbers, Labels]:
     """The order that sorts the columns, where each run of equal ones starts, and one of each."""
     keys, limit = np.zeros(labels.shape[1], np.uint64), 1
-    for place, row in enumerate(labels):
-        base = 2 * place + 4
+    for digits, base in _digits(labels):
         if limit * base >= 2**64:  # No room for another digit: number the keys so far from 0.
             distinct, numbers = np.unique(keys, return_inverse=True)
             keys, limit = numbers.astype(np.uint64), len(distinct)
         keys *= base
-        keys += row
+        keys += digits
         limit *= base
     order = keys.argsort(kind="stable")  # It gains from the long runs that are in order already.
     keys = keys[order]

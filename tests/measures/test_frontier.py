@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 import sdpverify as sv
 from sdpverify.errors import TooLarge
 from sdpverify.jobs.limits import Limits
-from sdpverify.measures import frontier
+from sdpverify.measures import frontier, word_weights
 from sdpverify.measures.exact_values import measured, unreduced_probability
 from sdpverify.measures.link_order import link_order
 from sdpverify.measures.network_method import by_frontier
@@ -83,6 +83,24 @@ def test_states_too_wide_for_one_word_are_still_told_apart():
     probabilities = [Fraction(i + 1, 40) for i in range(len(system.names))]
     found = solved(system, probabilities, system.structure.links)
     assert found.probability == unreduced_probability(system, probabilities)
+
+
+@pytest.mark.parametrize("denominator", [2, 10, 1000, 2**24 + 1, 2**40])
+def test_weights_in_machine_words_carry_exactly(denominator):
+    rng = random.Random(denominator)
+    for system in (sv.load_system("grid-4x25"), sv.from_edges(combinations(range(8), 2), "all")):
+        chances = [Fraction(rng.randrange(1, denominator), denominator) for _ in system.names]
+        assert solved(system, chances).probability == unreduced_probability(system, chances)
+
+
+def test_sums_too_large_for_machine_words_fall_back_on_long_integers(monkeypatch):
+    monkeypatch.setattr(word_weights, "_BITS_FOR_SUMS", 0)
+    system = sv.load_system("grid-5x5")
+    chances = [Fraction(9, 10)] * len(system.names)
+    found = solved(system, chances)
+    with pytest.raises(OverflowError):
+        found._forwards_in_words()
+    assert found.probability == unreduced_probability(system, chances)
 
 
 def complete_graph_connected(size, q):
