@@ -47,10 +47,10 @@ def _timed(links: list[tuple[int, int]], terminals: list[int]) -> Measured:
 
 
 def _graphillion(links: list[tuple[int, int]], terminals: list[int]) -> peers.Timed | None:
-    """Its best run, with the links in their natural order or its default one. Not its start-up."""
+    """Its best run, with the links in their natural order or one of its own. Not its start-up."""
     nodes = sorted({node for link in links for node in link})
     system, best = sdpverify.from_edges(links, terminals, nodes=nodes), None
-    for traversal in ("as-is", "greedy"):
+    for traversal in ("bfs", "as-is", "greedy"):
         peer = partial(peers.graphillion_reliability, system, 0.9, traversal)
         with suppress(Stopped):
             found = of_call(peer, best[1] + 1 if best else _PEER_SECONDS).value

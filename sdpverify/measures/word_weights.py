@@ -64,6 +64,6 @@ class WordWeights:
                 self._rows.append(np.zeros_like(carry))
             row = self._rows[number]
             row += carry
-            carry = row >> self._digit_bits
+            np.right_shift(row, self._digit_bits, out=carry)
             row &= largest_digit
             number += 1
