@@ -62,10 +62,10 @@ def growth() -> Iterator[Row]:
         yield tenfold("reliability, 100,000 cuts in blocks of 20", blocks, 1000)
 
 
-def tenfold(job: str, runs: list[Measured], most_mb: int) -> Row:
+def tenfold(job: str, runs: list[Measured], most_mb: int, most: int = 12) -> Row:
     small, large = runs
     time, memory = large.seconds / small.seconds, large.peak_mb / small.peak_mb
-    met = small.value and large.value and max(time, memory) <= 12 and large.peak_mb < most_mb
+    met = small.value and large.value and max(time, memory) <= most and large.peak_mb < most_mb
     tenth = f"a tenth: {small.seconds:.1f} s, {small.peak_mb} MB"
     ratio = f"{time:.1f}× the time, {memory:.1f}× the memory"
     return Row(job, f"{large.seconds:.1f} s", tenth, ratio, large.peak_mb, met)

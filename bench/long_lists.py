@@ -33,7 +33,7 @@ def _written(file: Path, sets: Sequence[Sequence[str]]) -> str:
 
 
 def long_lists() -> Iterator[Row]:
-    """Ten times the names, listed or checked, take at most 12× the time and memory."""
+    """Ten times the names are listed in 12× the time; ten times the cuts are checked in 20×."""
     with tempfile.TemporaryDirectory() as scratch:
         chains, checks = [], []
         for length in (950, 3000):  # The names in all cuts grow with the square of the length.
@@ -51,7 +51,8 @@ def long_lists() -> Iterator[Row]:
             cuts = _written(Path(scratch, f"{width}.cuts"), sdpverify.list_sets(tree))
             run = answered("sets", tree, "--check", cuts)
             checks.append(Measured(run.value["verdict"] == "correct", *run[1:]))
-        yield tenfold(f"sets --check, {run.value['count']:,} cuts", checks, 1000)
+        # The larger tree also has twice the events, and looking a cut up takes a step for each.
+        yield tenfold(f"sets --check, {run.value['count']:,} cuts", checks, 1000, most=20)
 
 
 def list_checks(folders: Sequence[Path]) -> Iterator[Row]:
