@@ -62,7 +62,9 @@ def _minimal_states(diagram: Diagram, root: Node) -> Node:
                 found[key] = diagram.manager.ite(variable, if_true, from_level(level + 1, low))
         return found[key]
 
-    return from_level(0, root)
+    minimal = from_level(0, root)
+    found.clear()  # The recursion is a cycle, and dd complains of nodes that outlive their manager.
+    return minimal
 
 
 class _Table:
