@@ -24,7 +24,7 @@ def bdd_set_findings(
     if of_other_side and diagram.order:  # The other side's function is the dual, ~f(~x).
         root = diagram.manager.let({f"x{i}": ~x for i, x in enumerate(diagram.variables)}, root)
     root = ~root if of_other_side else root
-    minimal = _minimal_states(diagram, root)
+    minimal = _minimal_states(diagram, root, 0, {})
     system, is_minimal = _Table(diagram, root), _Table(diagram, minimal).holds
     findings = []
     for members in (members for members in sets if not is_minimal(members)):
@@ -40,31 +40,28 @@ def bdd_set_findings(
     return findings + [SetFinding("missing", state, state) for state in islice(missing, limit)]
 
 
-def _minimal_states(diagram: Diagram, root: Node) -> Node:
-    """True where the monotone ``root`` is, but would not be with any one true component less.
+def _minimal_states(
+    diagram: Diagram, node: Node, level: int, found: dict[tuple[int, int], Node]
+) -> Node:
+    """True where the monotone ``node`` is, but would not be with any one true component less.
 
     Let a node test x, and be f0 or f1 if x is false or true. Its minimal states are those of f0
     with x false, and with x true those of f1 in which f0 is false. A component that an edge skips
-    makes no difference there, so it is false in a minimal state.
+    makes no difference there, so it is false in a minimal state. The states are over the components
+    from ``level`` down, and ``found`` keeps those of each level and node.
     """
-    found: dict[tuple[int, int], Node] = {}
-
-    def from_level(level: int, node: Node) -> Node:
-        if level == len(diagram.order) or node == diagram.false:
-            return node
-        if (key := (level, int(node))) not in found:
-            variable = diagram.variables[diagram.order[level]]
-            if node == diagram.true or node.level > level:
-                found[key] = ~variable & from_level(level + 1, node)
-            else:
-                _, low, high = diagram.branches(node)
-                if_true = from_level(level + 1, high) & ~low
-                found[key] = diagram.manager.ite(variable, if_true, from_level(level + 1, low))
-        return found[key]
-
-    minimal = from_level(0, root)
-    found.clear()  # The recursion is a cycle, and dd complains of nodes that outlive their manager.
-    return minimal
+    if level == len(diagram.order) or node == diagram.false:
+        return node
+    if (key := (level, int(node))) not in found:
+        variable = diagram.variables[diagram.order[level]]
+        if node == diagram.true or node.level > level:
+            found[key] = ~variable & _minimal_states(diagram, node, level + 1, found)
+        else:
+            _, low, high = diagram.branches(node)
+            if_true = _minimal_states(diagram, high, level + 1, found) & ~low
+            if_false = _minimal_states(diagram, low, level + 1, found)
+            found[key] = diagram.manager.ite(variable, if_true, if_false)
+    return found[key]
 
 
 class _Table:
