@@ -117,8 +117,8 @@ class Harness:
 
     @property
     def loaded(self) -> Fingerprint:
-        own, others = self.process.loaded, self._rival.loaded if self._rival else Fingerprint()
-        return Fingerprint({**own.files, **others.files}, own.complete and others.complete)
+        own = self.process.loaded
+        return own.joined(self._rival.loaded) if self._rival else own
 
     def output(self, case: Case, seconds: float | None = None) -> Any:
         """As ``output_of``, and a Failure too for a crash or a call that passes its limits."""

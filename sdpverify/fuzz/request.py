@@ -19,7 +19,7 @@ from sdpverify.model.algorithm import Algorithm, Takes
 from sdpverify.model.system import Sense
 from sdpverify.targets import Command
 from sdpverify.targets.calls import Returns
-from sdpverify.targets.specs import Target
+from sdpverify.targets.specs import Target, spec_for
 from sdpverify.targets.variants import Entrant, Variant, entrant, variant_of
 
 from . import rounds
@@ -187,8 +187,8 @@ def _clean_note(is_replay: bool, rival: Entrant | None) -> str:
 def _declared_input(*targets: Target | Variant | None) -> Takes:
     """What an Algorithm says that it needs. A user's code is never loaded here to ask it."""
     for target in (variant_of(each).algorithm for each in targets if each is not None):
-        spec = entrant(target).spec
-        found = spec.own_algorithm() if spec.is_ours else target
+        spec = spec_for(target) if isinstance(target, str) else None
+        found = spec.own_algorithm() if spec and spec.is_ours else target
         if not isinstance(found, Algorithm):
             break  # A function is called as the user said, whatever its rival needs.
         if found.takes != "sets":

@@ -59,9 +59,10 @@ def shrink(
     progress("shrinking")
     harness, smallest = Harness(under_test), failure
     hint = "" if failure.kind in _NO_WRONG_ANSWER else _other_contract(harness, plan, failure)
-    descent = _ever_smaller(failure, harness, plan, exactly)
     if failure.kind == "longer" and failure.case.takes == "sets":
         descent = _with_walks(failure, harness, plan)
+    else:
+        descent = _ever_smaller(failure, harness, plan, exactly)
     for smallest in descent:
         if smallest.kind != "hang":  # A hang is not confirmed yet: its time limit was short.
             checkpoint(as_found(smallest))

@@ -55,5 +55,9 @@ class Fingerprint:
     files: Mapping[str, str] = field(default_factory=dict)
     complete: bool = True
 
+    def joined(self, later: Fingerprint) -> Fingerprint:
+        """The files of both. Each keeps its first digest, so that an edit shows as a change."""
+        return Fingerprint({**later.files, **self.files}, self.complete and later.complete)
+
     def changed(self) -> list[str]:
         return [path for path, before in self.files.items() if path_digest(path) != before]

@@ -84,9 +84,7 @@ class TargetProcess:
             self._log.truncate(self._log.seek(0))  # The child writes at this same position.
         value, error, self._trace, loaded = self._worker.call(call, limits, deliver)
         if loaded is not None:
-            # Keep each file's first digest, so that a later edit shows as a change.
-            files = {**loaded.files, **self.loaded.files}
-            self.loaded = Fingerprint(files, loaded.complete and self.loaded.complete)
+            self.loaded = self.loaded.joined(loaded)
         if error is not None:
             raise error
         return value

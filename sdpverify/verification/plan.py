@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -166,7 +166,7 @@ def _from_corpus(name: str) -> System:
     return system
 
 
-def _trial(task: Task, required: Iterable[str]) -> Trial:
+def _trial(task: Task, required: Collection[str]) -> Trial:
     """The trial. ``required`` are the settings that were given for this algorithm alone."""
     try:
         trial = run_trial(task)
@@ -175,8 +175,8 @@ def _trial(task: Task, required: Iterable[str]) -> Trial:
             raise Stopped("lost", str(error)) from None  # A broken plug-in stops no other.
         where = f"{task.spec.label} on {task.system.name}"
         raise InputError(f"{where}: {error.cause}", error.file, error.line) from None
-    for kind in set(required).intersection(trial.unused):
-        raise InputError(f"{task.spec.label} takes no {kind}")
+    if ignored := [kind for kind in trial.unused if kind in required]:
+        raise InputError(f"{task.spec.label} takes no {ignored[0]}")
     return trial
 
 
